@@ -1,0 +1,33 @@
+"""Exact distances of quantum error-correcting codes, with certificates that anyone can check.
+
+The names in `__all__` are the whole public API; every submodule is private. They load on first use, so that the
+command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "1.0.0"
+
+_PUBLIC = {
+    "ClassicalCode": "codes.code",
+    "FaultModel": "codes.code",
+    "StabilizerCode": "codes.code",
+    "SubsystemCode": "codes.code",
+    "InputError": "errors",
+    "InputWarning": "errors",
+    "Interrupted": "errors",
+    "QsolveError": "errors",
+}
+
+__all__ = sorted(_PUBLIC)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _PUBLIC:
+        raise AttributeError(f"module 'qsolve' has no attribute {name!r}")
+    return getattr(import_module(f"qsolve.{_PUBLIC[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

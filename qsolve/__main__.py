@@ -1,0 +1,6 @@
+"""`python -m qsolve`."""
+
+from qsolve.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Instance files, workers and the results log."""

@@ -1,0 +1,81 @@
+"""The `qsolve` command: finds the subcommand, and turns every failure into a message and an exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from importlib import import_module
+from typing import Any
+
+import click
+
+from qsolve import __version__
+from qsolve.errors import InputError, QsolveError
+
+# Each is `command` in the module of that name, imported only when it runs.
+COMMANDS = (
+    "distance",
+    "prove",
+    "verify",
+    "info",
+    "find-permutation",
+    "find-g",
+    "find-circulant",
+    "build",
+    "encode",
+    "decode",
+    "plot",
+    "batch",
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"qsolve.cli.{cmd_name.replace('-', '_')}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
+            try:
+                return super().invoke(ctx)
+            except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+                raise
+            except KeyboardInterrupt:
+                click.echo("interrupted", err=True)
+                sys.exit(130)
+            except Exception as error:
+                if os.environ.get("QSOLVE_TRACEBACK"):
+                    raise
+                click.echo(f"error: {_explain(error)}", err=True)
+                sys.exit(2 if isinstance(error, InputError) else 4)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, QsolveError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError):
+        return f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error)
+    return f"a fault in qsolve ({type(error).__name__}: {error}); QSOLVE_TRACEBACK=1 shows where"
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="qsolve")
+def main() -> None:
+    """Exact distances of quantum codes, with certificates that anyone can check.
+
+    Exit status: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a fault of qsolve or the machine, 130 interrupted.
+
+    \b
+    Example:
+      qsolve distance bb:144 --certificate gross
+      qsolve verify gross
+    """

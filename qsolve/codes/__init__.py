@@ -1,0 +1,1 @@
+"""Codes, Paulis, constructions and families."""

@@ -1,0 +1,66 @@
+"""Pauli operators without phase, as vectors [x | z]: bit j is X on qubit j, and bit n + j is Z."""
+
+from qsolve.gf2 import Matrix
+
+_X_BITS = str.maketrans("IXYZ", "0110")
+_Z_BITS = str.maketrans("IXYZ", "0011")
+_LETTERS = {("0", "0"): "I", ("1", "0"): "X", ("1", "1"): "Y", ("0", "1"): "Z"}
+
+
+def from_string(text: str) -> int:
+    """Read a non-empty string over IXYZ, qubit 0 first, which the caller has validated."""
+    return int((text.translate(_X_BITS) + text.translate(_Z_BITS))[::-1], 2)
+
+
+def to_string(pauli: int, n: int) -> str:
+    """Write a Pauli over IXYZ, qubit 0 first.
+
+    >>> to_string(0b110_011, 3)
+    'XYZ'
+    """
+    bits = format(pauli, f"0{2 * n}b")[::-1]
+    return "".join(map(_LETTERS.__getitem__, zip(bits[:n], bits[n:], strict=True)))
+
+
+def weight(pauli: int, n: int) -> int:
+    return ((pauli | pauli >> n) & ((1 << n) - 1)).bit_count()
+
+
+def halves(paulis: Matrix) -> tuple[Matrix, Matrix]:
+    """The x part and the z part of each row."""
+    n = paulis.width // 2
+    mask = (1 << n) - 1
+    return Matrix.of((row & mask for row in paulis), n), Matrix.of((row >> n for row in paulis), n)
+
+
+def swapped(paulis: Matrix) -> Matrix:
+    """[z | x]. Its plain product with a Pauli is 1 exactly in the rows that anticommute with it."""
+    x, z = halves(paulis)
+    return z.beside(x)
+
+
+def commutators(paulis: Matrix) -> Matrix:
+    """Entry (i, j) is 1 when rows i and j anticommute."""
+    return paulis @ swapped(paulis).T
+
+
+def anticommuting_pair(paulis: Matrix) -> tuple[int, int] | None:
+    """The first two rows that do not commute, if any."""
+    for i, row in enumerate(commutators(paulis)):
+        if row:
+            return i, (row & -row).bit_length() - 1
+    return None
+
+
+def css_generators(hx: Matrix, hz: Matrix) -> Matrix:
+    """The X checks above the Z checks, as Paulis."""
+    return Matrix(hx.rows + tuple(row << hx.width for row in hz), 2 * hx.width)
+
+
+def css_parts(paulis: Matrix) -> tuple[Matrix, Matrix] | None:
+    """(Hx, Hz) if pure X and pure Z operators generate the same group, even when the given rows mix the two."""
+    x, z = halves(paulis)
+    mixed = any(a and b for a, b in zip(x, z, strict=True))
+    if mixed and x.rank + z.rank != paulis.rank:
+        return None
+    return x.distinct(), z.distinct()

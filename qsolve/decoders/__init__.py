@@ -1,0 +1,1 @@
+"""Solver answers as witnesses and codes, checked without any solver."""

@@ -1,0 +1,1 @@
+"""Problems as Boolean models, and models as CNF, WCNF or CP-SAT."""

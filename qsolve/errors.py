@@ -1,0 +1,44 @@
+"""Everything that qsolve raises or warns of."""
+
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+
+class QsolveError(Exception):
+    """A fault of ours or of the machine (exit status 4), and the base of `InputError`."""
+
+
+class InputError(QsolveError, ValueError):
+    """Bad input (exit status 2). The message names the file, the place and the cause."""
+
+
+class InputWarning(UserWarning):
+    """Input that was read, but may not say what its author meant."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a task. `result` holds what was known by then."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+class OutOfTime(Exception):
+    """The time limit passed. Tasks turn this into an undecided result; it never reaches a caller."""
+
+
+class InvalidCertificate(Exception):
+    """A certificate does not prove its claim. `verify` turns this into an `invalid` result."""
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise InputError(
+            f"this needs the '{extra}' extra: run `pip install {package}`, or `pip install '.[{extra}]'` in a checkout"
+        ) from error

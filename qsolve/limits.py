@@ -1,0 +1,22 @@
+"""Limits on the size of input. They are tested before anything is allocated."""
+
+from qsolve.errors import InputError
+
+MAX_QUBITS = 50_000
+MAX_COLUMNS = 1_000_000
+MAX_ROWS = 1_000_000
+MAX_CELLS = 8_000_000_000  # one gigabyte of packed bits
+
+
+def check_shape(rows: int, columns: int, where: str) -> None:
+    """Refuse a matrix that is too large. `where` names the file, place or family."""
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{where}: a {rows} x {columns} matrix is too large; the limits are {MAX_ROWS:,} rows, "
+            f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} entries"
+        )
+
+
+def check_qubits(n: int, where: str) -> None:
+    if n > MAX_QUBITS:
+        raise InputError(f"{where}: {n} qubits are too many; the limit is {MAX_QUBITS:,}")

@@ -1,0 +1,16 @@
+"""Elimination and products on packed matrices, for `qsolve.gf2`."""
+
+from collections.abc import Callable
+
+from qsolve.native.loader import load
+
+Packed = tuple[bytes, int, int]
+
+_module = load("linear")
+
+eliminate: Callable[[Packed], tuple[bytes, int]] = _module.eliminate
+kernel: Callable[[Packed, list[int]], bytes] = _module.kernel
+multiply: Callable[[Packed, Packed], bytes] = _module.multiply
+spans: Callable[[Packed, Packed], bool] = _module.spans
+supports: Callable[[Packed], list[list[int]]] = _module.supports
+transpose: Callable[[Packed], bytes] = _module.transpose

@@ -1,0 +1,5 @@
+"""The search kernels."""
+
+from qsolve.native.loader import load
+
+kernels = load("search")

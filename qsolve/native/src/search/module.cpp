@@ -1,0 +1,3 @@
+#include <nanobind/nanobind.h>
+
+NB_MODULE(QSOLVE_MODULE, m) { (void)m; }

@@ -1,0 +1,1 @@
+"""The questions, as frozen data, with their reductions and symmetries."""
