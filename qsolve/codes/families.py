@@ -1,0 +1,144 @@
+"""Codes by name, such as `bb:144` or `rm:2,5,t`. A family gives generators and likely symmetries, never a distance."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from qsolve.codes import bicycle, circulant, planar, reed_muller, residue
+from qsolve.codes.arguments import cyclic_polynomial, number, terms
+from qsolve.codes.code import ClassicalCode, Code, FaultModel
+from qsolve.errors import InputError
+from qsolve.gf2 import Matrix
+from qsolve.limits import check_qubits
+
+
+class Family(NamedTuple):
+    usage: str  # the name, a colon and the parameters
+    summary: str
+    make: Callable[..., Code]  # from the text of each parameter
+
+    @property
+    def name(self) -> str:
+        return self.usage.partition(":")[0]
+
+    @property
+    def parameters(self) -> list[str]:
+        return self.usage.partition(":")[2].split(",")
+
+
+# The bivariate bicycle codes of Bravyi et al. (2024), by length.
+_BICYCLES = {
+    72: ("6", "6", "x3+y+y2", "y3+x+x2"),
+    90: ("15", "3", "x9+y+y2", "1+x2+x7"),
+    108: ("9", "6", "x3+y+y2", "y3+x+x2"),
+    144: ("12", "6", "x3+y+y2", "y3+x+x2"),
+    288: ("12", "12", "x3+y2+y7", "y3+x+x2"),
+    360: ("30", "6", "x9+y+y2", "y3+x25+x26"),
+}
+
+
+def _bicycle(x_order: str, y_order: str, a: str, b: str) -> Code:
+    left, right = ([(i, j) for i, j in terms(polynomial, "xy")] for polynomial in (a, b))
+    return bicycle.bicycle(number(x_order), number(y_order), left, right)
+
+
+def _known_bicycle(length: str) -> Code:
+    if number(length) not in _BICYCLES:
+        raise InputError(f"the known lengths are {', '.join(map(str, _BICYCLES))}; write bb:L,M,A,B for any other code")
+    return _bicycle(*_BICYCLES[number(length)])
+
+
+def _circulant(length: str, g1: str, g2: str) -> Code:
+    check_qubits(n := number(length), "circulant code")
+    return circulant.circulant(n, cyclic_polynomial(g1, n), cyclic_polynomial(g2, n))
+
+
+def _numbers(make: Callable[..., Code], copies: int = 1) -> Callable[..., Code]:
+    return lambda *texts: make(*map(number, texts * copies))
+
+
+FAMILIES = (
+    Family("bb:N", "bivariate bicycle code of length 72, 90, 108, 144, 288 or 360", _known_bicycle),
+    Family("bb:L,M,A,B", "bivariate bicycle code of polynomials A and B over x^L = y^M = 1", _bicycle),
+    Family("toric:L", "toric code on L x L faces", _numbers(bicycle.toric, 2)),
+    Family("toric:A,B", "toric code on A x B faces", _numbers(bicycle.toric)),
+    Family("surface:L", "rotated surface code on L x L qubits", _numbers(planar.surface, 2)),
+    Family("surface:A,B", "rotated surface code on A x B qubits", _numbers(planar.surface)),
+    Family("bacon-shor:L", "Bacon-Shor subsystem code on L x L qubits", _numbers(planar.bacon_shor, 2)),
+    Family("bacon-shor:A,B", "Bacon-Shor subsystem code on A x B qubits", _numbers(planar.bacon_shor)),
+    Family("qr:P", "[[P,1]] residue circulant, for a prime P = 4j + 1", _numbers(residue.residue_circulant)),
+    Family("qr-css:P", "[[P,1]] residue CSS code, for a prime P = 8m ± 1", _numbers(residue.residue_css)),
+    Family(
+        "qr-extended:P",
+        "[[P+1,0]] extended residue CSS code, for a prime P = 8m ± 1",
+        _numbers(lambda p: residue.residue_css(p, extended=True)),
+    ),
+    Family(
+        "rm:R,M",
+        "Reed-Muller code on 2^M qubits with check matrix G(R, M+1), for M ≥ 2R",
+        _numbers(reed_muller.quantum_reed_muller),
+    ),
+    Family(
+        "rm:R,M,PERM",
+        "the same with the Z half permuted by t, tq or gottesman",
+        lambda r, m, name: reed_muller.quantum_reed_muller(number(r), number(m), name),
+    ),
+    Family("rm-css:R,M", "Reed-Muller CSS code with checks G(R-1, M)", _numbers(reed_muller.reed_muller_css)),
+    Family("g:BITS", "[[n,1]] code of a symmetric vector of n bits", circulant.from_g),
+    Family("circulant:N,G1,G2", "the N cyclic shifts of [G1 | G2], each N bits or a polynomial in x", _circulant),
+)
+_NAMES = {family.name for family in FAMILIES}
+
+
+def is_family(text: str) -> bool:
+    """Whether the text starts with the name of a family and a colon."""
+    name, colon, _ = text.partition(":")
+    return bool(colon) and name.strip().lower() in _NAMES
+
+
+def build(text: str) -> Code:
+    """The code that the text names.
+
+    >>> code = build("bb:144")
+    >>> code.n, code.k
+    (144, 12)
+    """
+    with _naming(text):
+        family, values = _parse(text)
+        return family.make(*values)
+
+
+def matrix(text: str) -> Matrix:
+    """A family as a binary matrix: G(R, M + 1) for `rm:R,M`, commutative or not, and otherwise the code's checks."""
+    with _naming(text):
+        family, values = _parse(text)
+        if family.usage == "rm:R,M":
+            r, m = map(number, values)
+            reed_muller.check_length(m)
+            return reed_muller.generator(r, m + 1)
+    code = build(text)
+    return code.checks if isinstance(code, ClassicalCode | FaultModel) else code.generators
+
+
+def _parse(text: str) -> tuple[Family, list[str]]:
+    name, _, rest = text.partition(":")
+    name, values = name.strip().lower(), [value.strip() for value in rest.split(",")]
+    if name not in _NAMES:
+        from difflib import get_close_matches
+
+        nearest = "".join(f" (did you mean {match}?)" for match in get_close_matches(name[:40], _NAMES, 1))
+        raise InputError(f"no such family{nearest}; `qsolve build --list` shows them all")
+    forms = [family for family in FAMILIES if family.name == name]
+    for family in forms:
+        if len(family.parameters) == len(values) and all(values):
+            return family, values
+    raise InputError("write " + " or ".join(family.usage for family in forms))
+
+
+@contextmanager
+def _naming(text: str) -> Iterator[None]:
+    """Start the message of any InputError with the family."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{text if len(text) <= 80 else text[:77] + '...'}: {error}") from None
