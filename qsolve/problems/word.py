@@ -40,6 +40,11 @@ class WordProblem:
     def letters(self) -> int:
         return self.sites * (1 if self.bits == 1 else 3)
 
+    @cached_property
+    def all_rows(self) -> Matrix:
+        """H above L: the rows that vanish exactly on the trivial words."""
+        return self.checks.stack(self.logicals)
+
     def plain(self) -> WordProblem:
         """The same problem with no reduction."""
         return replace(self, trivial=Matrix((), self.width), symmetries=(), even=False)
