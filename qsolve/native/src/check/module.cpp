@@ -1,3 +1,7 @@
 #include <nanobind/nanobind.h>
 
-NB_MODULE(QSOLVE_MODULE, m) { (void)m; }
+void bind_lrat(nanobind::module_& m);
+
+NB_MODULE(QSOLVE_MODULE, m) {
+  bind_lrat(m);
+}

@@ -1,0 +1,112 @@
+"""Every call into python-sat, with its workarounds. Run as a script, it serves them to `pysat_child.Child`.
+
+It imports nothing of qsolve, so that the script starts quickly.
+"""
+
+from __future__ import annotations
+
+import marshal
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+CADICALS = ("cadical195", "cadical300")  # these write LRAT, and can stop after a number of conflicts
+NAMES = (*CADICALS, "cadical153", "glucose4", "glucose42", "kissat404", "maplechrono", "minisat22")
+
+Answer = list[int] | bool | None
+"""The true variables; False if there is no solution; None if the conflicts ran out."""
+
+
+class Session:
+    """One solver in this process. With `proof`, a descriptor open for reading and writing, it writes binary LRAT."""
+
+    def __init__(self, name: str, seed: int, proof: int | None = None) -> None:
+        import pysolvers
+        from pysat.solvers import Solver
+
+        self._name = name
+        self._library = pysolvers
+        self._solver = Solver(name=name)
+        self._stream: Any = None
+        if name in CADICALS:
+            self._solver.configure({"seed": seed % 2_000_000_000})
+        if proof is not None:
+            # `with_proof=True` would start a DRAT trace before the option can be set.
+            self._solver.configure({"lrat": 1})
+            self._stream = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, proof)
+
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
+        add = self._solver.solver.add_clause
+        for clause in clauses:
+            add(clause)
+
+    def solve(self, assumptions: Sequence[int], conflicts: int | None = None) -> Answer:
+        """Holds the GIL throughout, and cannot be interrupted. Only the CADICALS take a limit on conflicts."""
+        if self._name not in CADICALS:
+            found = self._solver.solve(assumptions)
+        else:
+            # `solve` reports "unknown" as False. The last argument, 0, keeps out the library's SIGINT handler, which
+            # jumps out of the solver and leaves the signal blocked.
+            inner = self._solver.solver
+            inner.conf_budget(-1 if conflicts is None else conflicts)
+            status = getattr(self._library, f"{self._name}_solve_lim")(inner.cadical, assumptions, 0)
+            if status == 0:
+                return None
+            found = inner.status = status > 0
+        return [literal for literal in self._solver.get_model() if literal > 0] if found else False
+
+    def close(self) -> None:
+        """Call this before closing the proof's descriptor, or the tail goes to the file that gets its number next."""
+        self._solver.delete()
+        if self._stream is not None:
+            self._library.flushpr(self._stream)
+            self._stream = None
+
+
+def _die_with_parent(lifeline: int) -> None:
+    """Exit when the other end of a pipe closes, as it does however the parent ends.
+
+    No Python code runs while a solver holds the GIL, so the signal's handler is the C library's `_exit` itself.
+    """
+    import ctypes
+    import fcntl
+    import select
+    import signal
+
+    libc = ctypes.CDLL(None)
+    libc.signal(signal.SIGIO.value, libc._exit)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGIO])
+    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    watch = select.poll()
+    watch.register(lifeline, select.POLLIN)
+    if watch.poll(0):
+        os._exit(1)
+
+
+def _serve(lifeline: int, channel: int, proof: int | None, name: str, seed: int) -> None:
+    """Answer each (clauses, assumptions) on the channel. A solver with a proof answers once, when that is whole."""
+    _die_with_parent(lifeline)
+    session = Session(name, seed, proof)
+    with open(channel, "rb") as requests, open(channel, "wb", closefd=False) as answers:
+        while size := int.from_bytes(requests.read(8)):
+            clauses, assumptions = marshal.loads(requests.read(size))
+            session.add(clauses)
+            del clauses
+            answer = session.solve(assumptions)
+            if proof is not None:
+                session.close()
+                os.close(proof)
+            answers.write(framed(answer))
+            answers.flush()
+
+
+def framed(value: Any) -> bytes:
+    data = marshal.dumps(value)
+    return len(data).to_bytes(8) + data
+
+
+if __name__ == "__main__":
+    _arguments, sys.path[:] = marshal.loads(bytes.fromhex(sys.argv[1]))
+    _serve(*_arguments)
