@@ -1,10 +1,11 @@
 """Codes by name, such as `bb:144` or `rm:2,5,t`. A family gives generators and likely symmetries, never a distance."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from qsolve.codes import bicycle, circulant, planar, reed_muller, residue
+from qsolve.codes import bicycle, circulant, classical, constructions, planar, reed_muller, residue
 from qsolve.codes.arguments import cyclic_polynomial, number, terms
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
 from qsolve.errors import InputError
@@ -16,6 +17,7 @@ class Family(NamedTuple):
     usage: str  # the name, a colon and the parameters
     summary: str
     make: Callable[..., Code]  # from the text of each parameter
+    matrices: int = 0  # the first few parameters name classical codes or files, and reach `make` as matrices
 
     @property
     def name(self) -> str:
@@ -53,6 +55,11 @@ def _circulant(length: str, g1: str, g2: str) -> Code:
     return circulant.circulant(n, cyclic_polynomial(g1, n), cyclic_polynomial(g2, n))
 
 
+def _permutation(text: str) -> str | list[int]:
+    """A name, or the numbers joined by dots."""
+    return [number(part) for part in text.split(".")] if text[0].isdigit() else text
+
+
 def _numbers(make: Callable[..., Code], copies: int = 1) -> Callable[..., Code]:
     return lambda *texts: make(*map(number, texts * copies))
 
@@ -80,12 +87,39 @@ FAMILIES = (
     ),
     Family(
         "rm:R,M,PERM",
-        "the same with the Z half permuted by t, tq or gottesman",
-        lambda r, m, name: reed_muller.quantum_reed_muller(number(r), number(m), name),
+        "the same with its Z half permuted",
+        lambda r, m, p: reed_muller.quantum_reed_muller(number(r), number(m), _permutation(p)),
     ),
     Family("rm-css:R,M", "Reed-Muller CSS code with checks G(R-1, M)", _numbers(reed_muller.reed_muller_css)),
     Family("g:BITS", "[[n,1]] code of a symmetric vector of n bits", circulant.from_g),
     Family("circulant:N,G1,G2", "the N cyclic shifts of [G1 | G2], each N bits or a polynomial in x", _circulant),
+    Family("css:C1,C2", "CSS code of C2 inside C1", constructions.css, 2),
+    Family("enlarge:C1,C2", "Steane's enlargement of C1, which contains its dual, to C2", constructions.enlarge, 2),
+    Family(
+        "syndrome:C", "the parity checks of C, of even length, read as [Hx | Hz]", constructions.assign_syndromes, 1
+    ),
+    Family(
+        "syndrome:C,PERM",
+        "the same with its columns permuted",
+        lambda h, p: constructions.assign_syndromes(h, _permutation(p)),
+        1,
+    ),
+    Family("construction-1:C1,C2", "the checks of C1 as Hx and those of C2 as Hz", constructions.construction_1, 2),
+    Family("construction-2:C1,C2", "the two matrices side by side as [Hx | Hz]", constructions.construction_2, 2),
+    Family("construction-3:C1,C2", "|u|u+v|, with check matrix [H2 | H2; H1 | 0]", constructions.construction_3, 2),
+    Family(
+        "construction-3:C1,C2,PERM",
+        "the same with its Z half permuted",
+        lambda h1, h2, p: constructions.construction_3(h1, h2, _permutation(p)),
+        2,
+    ),
+    Family(
+        "theorem5:C1,C2,PERM",
+        "[H1 | H1 P; H2 | 0] for C1 inside C2, if the corrected Theorem 5 applies",
+        lambda h1, h2, p: constructions.theorem5(h1, h2, _permutation(p)),
+        2,
+    ),
+    Family("classical:C", "the classical code itself", ClassicalCode, 1),
 )
 _NAMES = {family.name for family in FAMILIES}
 
@@ -96,8 +130,8 @@ def is_family(text: str) -> bool:
     return bool(colon) and name.strip().lower() in _NAMES
 
 
-def build(text: str) -> Code:
-    """The code that the text names.
+def build(text: str, read: Callable[[str], Matrix] | None = None) -> Code:
+    """The code that the text names. With `read`, a file of parity checks may stand for a classical code.
 
     >>> code = build("bb:144")
     >>> code.n, code.k
@@ -105,7 +139,8 @@ def build(text: str) -> Code:
     """
     with _naming(text):
         family, values = _parse(text)
-        return family.make(*values)
+        matrices = [_classical(value, read) for value in values[: family.matrices]]
+        return family.make(*matrices, *values[family.matrices :])
 
 
 def matrix(text: str) -> Matrix:
@@ -118,6 +153,15 @@ def matrix(text: str) -> Matrix:
             return reed_muller.generator(r, m + 1)
     code = build(text)
     return code.checks if isinstance(code, ClassicalCode | FaultModel) else code.generators
+
+
+def _classical(text: str, read: Callable[[str], Matrix] | None) -> Matrix:
+    if classical.is_name(text):
+        return classical.checks(text)
+    if read is None or not os.path.exists(text):
+        files = "a file may stand here only in `qsolve build`" if read is None else "there is no such file"
+        raise InputError(f"{text[:80]!r} is no classical code ({classical.NAMES}), and {files}")
+    return read(text)
 
 
 def _parse(text: str) -> tuple[Family, list[str]]:

@@ -26,7 +26,7 @@ def failure(h1: Matrix, h2: Matrix, permutation: Sequence[int]) -> str | None:
     if not (h1.spans(moved) and h2.spans(h2.take_columns(permutation))):
         return "P does not map C₁ and C₂ to themselves"
     # "uG₃P + uG₃ ∉ C₁ for u ≠ 0" says that P + I is invertible on C₂/C₁, and so on the dual space C₁^⊥/C₂^⊥.
-    if h2.stack(_plus(moved, h1)).rank != h1.rank:
+    if h2.stack(Matrix.of(map(int.__xor__, moved, h1), h1.width)).rank != h1.rank:
         return "some word of C₂ outside C₁ is fixed by P modulo C₁"
     return None
 
@@ -51,13 +51,3 @@ def reed_muller_failure(r: int, m: int, permutation: Sequence[int]) -> str | Non
 def reed_muller_distance(r: int) -> int:
     """What Theorem 9 guarantees when `reed_muller_failure` is None: 2^r + 2^(r−1)."""
     return guaranteed_distance(2 << r, 1 << r)
-
-
-def meets_printed_condition(r: int, m: int, permutation: Sequence[int]) -> bool:
-    """The paper's "uG₃P ≠ uG₃ for u ≠ 0", G₃ being the monomials of degree m − r. It is too weak to bound anything."""
-    g3 = Matrix.of((row for row in reed_muller.generator(m - r, m) if row.bit_count() == 1 << r), 1 << m)
-    return _plus(g3.take_columns(permutation), g3).rank == len(g3)
-
-
-def _plus(a: Matrix, b: Matrix) -> Matrix:
-    return Matrix.of(map(int.__xor__, a, b), a.width)
