@@ -18,6 +18,8 @@ _PUBLIC = {
     "InputWarning": "errors",
     "Interrupted": "errors",
     "QsolveError": "errors",
+    "load": "tasks.load",
+    "save": "tasks.load",
 }
 
 __all__ = sorted(_PUBLIC)

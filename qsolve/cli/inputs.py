@@ -1,0 +1,57 @@
+"""The argument and options by which a command is given a code."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from qsolve.cli.common import options
+from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, QUBIT_ORDERS
+from qsolve.tasks.load import load
+
+Command = Callable[..., Any]
+
+_SOURCES = ("hx", "hz", "classical")
+_FLAGS = ("logicals", "gauge", "layout", "qubit_order", "qubits", "alist_order", "record")
+
+_input_flags = options(
+    click.option("--hx", metavar="FILE", help="The X checks of a CSS code, in place of CODE."),
+    click.option("--hz", metavar="FILE", help="Its Z checks."),
+    click.option("--classical", metavar="FILE", help="The parity checks of a classical code, in place of CODE."),
+    click.option("--logicals", metavar="FILE", help="With --classical: observables, of which a word must flip one."),
+    click.option("--gauge", is_flag=True, help="The generators are those of a subsystem code's gauge group."),
+    click.option("--layout", type=click.Choice(LAYOUTS), help="Column order of a matrix with 2n columns."),
+    click.option("--qubit-order", type=click.Choice(QUBIT_ORDERS), help="Where qubit 0 stands; Qiskit's is right."),
+    click.option("--qubits", type=int, metavar="N", help="The number of qubits, for sparse Paulis such as X0*Z3."),
+    click.option("--alist-order", type=click.Choice(ALIST_ORDERS), help="What an alist file lists first."),
+    click.option("--record", metavar="R", help="One code of a file of many: its position from 1, or its n,k,d."),
+)
+
+
+def code_options(command: Command) -> Command:
+    """Add the CODE argument and the input flags. The command receives the loaded `code` in their place."""
+    return click.argument("code", required=False)(_loading(command, required=True))
+
+
+def input_options(command: Command) -> Command:
+    """The same with `--code CODE` for the argument. `code` is None if none was given."""
+    option = click.option("--code", metavar="CODE", help="A file or family that the certificate must be about.")
+    return option(_loading(command, required=False))
+
+
+def _loading(command: Command, required: bool) -> Command:
+    @wraps(command)
+    def run(*args: Any, code: str | None, **parameters: Any) -> Any:
+        given = {name: parameters.pop(name) for name in (*_SOURCES, *_FLAGS)}
+        if code is not None or any(given[name] is not None for name in _SOURCES):
+            return command(*args, code=load(code, **given), **parameters)
+        if required or any(given.values()):
+            name = "CODE" if required else "--code"
+            raise click.UsageError(f"give a code: {name} (a file, - or a family), or --hx with --hz, or --classical")
+        return command(*args, code=None, **parameters)
+
+    flagged: Command = _input_flags(run)
+    return flagged

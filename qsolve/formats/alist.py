@@ -1,0 +1,98 @@
+"""MacKay's alist: the sizes, the weights, then the matrix twice, by columns and by rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from qsolve.errors import InputError
+from qsolve.formats.record import Record
+from qsolve.formats.source import Line, whole_number
+from qsolve.formats.text import is_title
+from qsolve.gf2 import Matrix
+from qsolve.limits import check_shape
+
+Number = tuple[int, int]  # its line, and its value
+
+
+def read(lines: Iterable[Line], where: str) -> Record:
+    """Read it columns first. The weights say where each list ends, so padding and blank lines do not matter."""
+    numbers = _numbers(lines, where)
+    width, height, *heaviest = _take(numbers, 4, where, "the two sizes and two largest weights")
+    check_shape(height, width, where)
+    weights = [_take(numbers, size, where, "the weights") for size in (width, height)]
+    padded = False
+
+    def indices() -> Iterator[Number]:
+        nonlocal padded
+        for number in numbers:
+            padded |= not number[1]
+            if number[1]:
+                yield number
+
+    entries = indices()
+    columns = _lists(entries, weights[0], heaviest[0], height, where)
+    rows = _lists(entries, weights[1], heaviest[1], width, where)
+    if extra := next(entries, None):
+        raise InputError(f"{where}, line {extra[0]}: more entries than the weights declare")
+    by_columns = {(i, j) for j, column in enumerate(columns) for i in column}
+    if odd := by_columns.symmetric_difference((i, j) for i, row in enumerate(rows) for j in row):
+        i, j = min(odd)
+        raise InputError(f"{where}: the two halves disagree on row {i + 1}, column {j + 1}")
+    # Only the standard order is padded. With equal weights there is nothing to pad, and the shape must tell.
+    regular = all(len(set(some)) <= 1 for some in weights)
+    order = "columns" if padded or (regular and width > height) else None
+    return Record(where, Matrix.from_supports(rows, width), "alist", alist_order=order)
+
+
+def write(matrix: Matrix) -> Iterator[str]:
+    halves = matrix.T.supports(), matrix.supports()
+    heaviest = [max(map(len, half), default=0) for half in halves]
+    if not all(len(set(map(len, half))) <= 1 for half in halves) or matrix.width > len(matrix):
+        lengths = heaviest
+    else:  # some padding marks the order, which the shape of this matrix would not
+        lengths = [heaviest[0] + 1, heaviest[1]]
+    yield f"{matrix.width} {len(matrix)}"
+    yield f"{lengths[0]} {lengths[1]}"
+    for half in halves:
+        yield " ".join(str(len(entries)) for entries in half)
+    for half, length in zip(halves, lengths, strict=True):
+        for entries in half:
+            yield " ".join([str(index + 1) for index in entries] + ["0"] * (length - len(entries)))
+
+
+def _numbers(lines: Iterable[Line], where: str) -> Iterator[Number]:
+    started = False
+    for number, line in lines:
+        line = line.partition("#")[0].partition("%")[0]
+        if not started and is_title(line):
+            continue
+        for word in line.replace(",", " ").replace(";", " ").split():
+            started = True
+            if (value := whole_number(word, where, number)) < 0:
+                raise InputError(f"{where}, line {number}: an alist has no negative numbers")
+            yield number, value
+
+
+def _take(numbers: Iterator[Number], count: int, where: str, what: str) -> list[int]:
+    values = [value for _, value in islice(numbers, count)]
+    if len(values) < count:
+        raise InputError(f"{where}: the file ends before {what} are complete")
+    return values
+
+
+def _lists(entries: Iterator[Number], weights: list[int], heaviest: int, size: int, where: str) -> list[set[int]]:
+    lists = []
+    for weight in weights:
+        if weight > min(heaviest, size):
+            raise InputError(f"{where}: a weight of {weight} is listed, but the largest can be {min(heaviest, size)}")
+        found: set[int] = set()
+        for line, index in islice(entries, weight):
+            if index > size or index - 1 in found:
+                cause = f"is beyond {size}" if index > size else "is repeated"
+                raise InputError(f"{where}, line {line}: index {index} {cause}, or an earlier weight is wrong")
+            found.add(index - 1)
+        if len(found) < weight:
+            raise InputError(f"{where}: fewer entries than the weights declare; indices count from 1")
+        lists.append(found)
+    return lists

@@ -1,0 +1,145 @@
+"""From what was read to a code: the checks that hold whatever the format was."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import replace
+
+from qsolve.codes import pauli
+from qsolve.codes.code import ClassicalCode, Code, Hints, QuantumCode, StabilizerCode, SubsystemCode
+from qsolve.errors import InputError
+from qsolve.formats import orient
+from qsolve.formats.logicals import sound_logicals
+from qsolve.formats.record import Claim, Options, Record, warn
+from qsolve.gf2 import Matrix, support
+from qsolve.limits import check_qubits
+
+MAX_GENERATORS = 80_000  # their table of commutators takes 800 MB
+
+_NAMED = re.compile(r"(?<![0-9])([0-9]{1,6})[-_]([0-9]{1,6})[-_]([0-9]{1,6})(?![0-9])")
+_OTHER_READINGS = "; for a classical code use --classical, and for half of a CSS code --hx and --hz"
+
+
+def assemble(record: Record, options: Options, classical: bool = False) -> Code:
+    if classical or record.kind == "classical":
+        checks = plain_matrix(record, options)
+        return _with_hints(ClassicalCode(checks), record)
+    record = _noted(orient.upright(record, options))
+    return _with_hints(_quantum(record, options), record)
+
+
+def plain_matrix(record: Record, options: Options, paulis_too: bool = False) -> Matrix:
+    """The record as nothing more than a binary matrix."""
+    if record.form in ("paulis", "css") and not paulis_too:
+        raise InputError(f"{record.where}: holds a quantum code, but a plain binary matrix is needed here")
+    matrix = _noted(orient.upright(record, options)).matrix
+    if not matrix.width:
+        raise InputError(f"{record.where}: the matrix has no columns")
+    return matrix
+
+
+def css_pair(x: Record, z: Record, options: Options) -> Record:
+    x, z = orient.upright_pair(_noted(_half(x, "X")), _noted(_half(z, "Z")), options)
+    claims = x.claims or z.claims or _name_claim(x.where, x.matrix.width)
+    where = x.where if x.where == z.where else f"{x.where} and {z.where}"
+    return replace(Record.css(where, x.matrix, z.matrix), claims=tuple(c for c in claims if c.quantum is not False))
+
+
+def _half(record: Record, side: str) -> Record:
+    """One side's checks, from a matrix, from strings of that one letter, or from a file that holds both sides."""
+    if record.form not in ("paulis", "css"):
+        return record
+    own, other = pauli.halves(record.matrix)[:: 1 if side == "X" else -1]
+    if record.form == "css":
+        own = Matrix(own.rows[: record.x_rows] if side == "X" else own.rows[record.x_rows :], own.width)
+    elif any(other):
+        raise InputError(f"{record.where}: H{side.lower()} may hold only {side} and I")
+    return replace(record, matrix=own, form="bits")
+
+
+def _noted(record: Record) -> Record:
+    for note in record.notes:
+        warn(note)
+    return replace(record, notes=()) if record.notes else record
+
+
+def _quantum(record: Record, options: Options) -> QuantumCode:
+    matrix, where, bare = record.matrix, record.where, record.form == "bits"
+    if not matrix.width:
+        raise InputError(f"{where}: empty; a code with no generators still needs its n, as in one row of I or of 0")
+    if matrix.width % 2:
+        raise InputError(f"{where}: {matrix.width} columns, but a stabilizer matrix has 2n{_OTHER_READINGS}")
+    check_qubits(matrix.width // 2, where)
+    if len(matrix) > MAX_GENERATORS:
+        raise InputError(f"{where}: {len(matrix)} generators are too many; the limit is {MAX_GENERATORS:,}")
+    layout = (options.layout or record.layout) if bare else "xz"
+    if layout == "uneven":
+        raise InputError(f"{where}: the '|' must part the x bits from as many z bits{_OTHER_READINGS}")
+    if layout == "interleaved":
+        matrix = orient.deinterleaved(matrix)
+    if options.gauge or record.kind == "gauge":
+        if layout is None:
+            warn(f"{where}: read as [x|z]; if the columns alternate x and z, pass --layout interleaved")
+        return SubsystemCode(matrix)
+    try:
+        code = StabilizerCode(matrix)
+    except InputError:
+        if layout is None and orient.commutes_interleaved(matrix):
+            raise InputError(
+                f"{where}: {record.name_rows(pauli.anticommuting_pair(matrix) or ())} do not commute as [x|z], but all "
+                "rows do if the columns alternate x and z; pass --layout interleaved, or --gauge for a subsystem code"
+            ) from None
+        raise InputError(
+            f"{where}: {record.name_rows(pauli.anticommuting_pair(matrix) or ())} do not commute; if they generate "
+            f"the gauge group of a subsystem code, pass --gauge{_OTHER_READINGS * (layout is None)}"
+        ) from None
+    if layout is None and orient.commutes_interleaved(matrix) and not matrix.spans(orient.deinterleaved(matrix)):
+        warn(f"{where}: the rows commute both as [x|z] and interleaved; read as [x|z] (--layout settles it)")
+    if record.negative is not None and code.n - code.k < len(matrix):
+        _check_signs(record, record.negative, code.n)
+    return code
+
+
+def _check_signs(record: Record, negative: frozenset[int], n: int) -> None:
+    """The rows commute, so the sign of a product is linear in its factors and a basis of the relations is enough."""
+    for relation in record.matrix.T.kernel():
+        factors = support(relation)
+        power = z_so_far = 0  # the product so far is i**power times X's on the left and Z's on the right
+        for i in factors:
+            row = record.matrix.rows[i]
+            z = row >> n
+            power += (row & z).bit_count() + 2 * (z_so_far & row).bit_count() + 2 * (i in negative)
+            z_so_far ^= z
+        if power % 4:
+            raise InputError(
+                f"{record.where}: the product of {record.name_rows(factors)} is -I, so no state is stabilized; "
+                "correct a sign, or leave all signs out"
+            )
+
+
+def _name_claim(where: str, n: int) -> tuple[Claim, ...]:
+    """A name such as `72_12_6.mtx`. It counts only if its n is right, since it could as well be a date."""
+    found = _NAMED.search(os.path.basename(where))
+    if not found or int(found[1]) != n:
+        return ()
+    return (Claim("the file's name", n, int(found[2]), int(found[3]), quantum=True),)
+
+
+def _with_hints(code: QuantumCode | ClassicalCode, record: Record) -> Code:
+    """Compare the claims with the code, and pass on the claimed d and the logicals that prove sound."""
+    quantum = not isinstance(code, ClassicalCode)
+    claims = [c for c in record.claims or _name_claim(record.where, code.n) if c.quantum in (None, quantum)]
+    for claim in claims:
+        if claim.n not in (None, code.n) or (claim.k is not None and claim.k != code.k):
+            said = ", ".join(f"{name} = {v}" for name, v in (("n", claim.n), ("k", claim.k)) if v is not None)
+            warn(f"{record.where}: {claim.place} says {said}, but the rows give n = {code.n}, k = {code.k}")
+            break
+    words: tuple[int, ...] = ()
+    if record.logicals and not isinstance(code, ClassicalCode):
+        words = sound_logicals(code, record.logicals, record.where)
+    distance = next((claim.d for claim in claims if claim.d), None)
+    if words or distance:
+        # Nobody else holds the code yet, and a copy would test commutation and find the ranks again.
+        object.__setattr__(code, "hints", Hints(words=words, distance=distance))
+    return code

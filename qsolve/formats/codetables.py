@@ -1,0 +1,42 @@
+"""A page of codetables.de saved as text: prose and construction steps around `[x|z]` rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from qsolve.errors import InputError
+from qsolve.formats.record import Claim
+from qsolve.formats.source import Line
+
+SIGNATURE = re.compile(r"\s*(?:\[[0-9]+\]:|construction of a \[\[|bounds on \[\[|stabilizer matrix:)", re.IGNORECASE)
+
+_STEP = re.compile(r"\s*\[[0-9]+\]:")
+_ROW = re.compile(r"\s*(?:\[[^][]*\||[01][01 \t]*\|)")
+_PROSE = re.compile(r"\s*[^\W\d_]{2}")
+_FIELD = re.compile(r"quantum code over GF\(([0-9^]+)\)", re.IGNORECASE)
+
+
+def plain(lines: Iterable[Line], where: str) -> Iterator[Line]:
+    """Each matrix of the page under a header, which the last construction step before it gives."""
+    header: Line | None = None
+    inside = announced = seen = False
+    for number, line in lines:
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        prose = _STEP.match(line) or _PROSE.match(line)
+        if not prose and (inside or announced or _ROW.match(line)):
+            if not inside and header:
+                yield header
+            elif not inside and seen:
+                raise InputError(f"{where}, line {number}: the matrix goes on after a line of text")
+            header, inside, announced, seen = None, True, False, True
+            yield number, line
+            continue
+        inside, announced = False, line.strip().lower().startswith("stabilizer matrix")
+        if (field := _FIELD.search(line)) and field[1] not in ("2", "4", "2^2"):
+            raise InputError(f"{where}, line {number}: a code over GF({field[1][:9]}); only qubits are supported")
+        if SIGNATURE.match(line) and (claim := Claim.within(line, "")) and claim.quantum:
+            header = number, f"[[{claim.n},{claim.k},{claim.d}]]"
+    if header:
+        yield header

@@ -1,0 +1,69 @@
+"""Which reader a file needs. Its contents decide where they can, and otherwise its suffix."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from qsolve.errors import InputError
+from qsolve.formats import codetables, mtx, source, stim, text
+from qsolve.formats.record import Entry, Options
+from qsolve.formats.source import Line
+
+_TWO_NUMBERS = re.compile(r"\s*[0-9]+[\s,;]+[0-9]+[\s,;]*")
+
+
+def read(path: str, options: Options) -> Iterator[Entry]:
+    """Each code of a file, or of standard input for "-". Raises InputError if the file as a whole is bad."""
+    where = source.display_name(path)
+    with source.opened(path) as stream:
+        magic = stream.read(6)
+        stream.seek(0)
+        if magic == b"\x93NUMPY" or magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            from qsolve.formats import npz
+
+            yield "", npz.read(stream, where, zipped=magic.startswith(b"PK"))
+        else:
+            yield from read_lines(source.lines(stream, where), where, os.path.splitext(path)[1].lower(), options)
+
+
+def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options) -> Iterator[Entry]:
+    head, size = [], 0
+    for line in lines:
+        head.append(line)
+        size += len(line[1]) + 100
+        if size > 20_000:
+            break
+    lines = chain(head, lines)
+    telling = [line[:200] for _, line in head if line.strip() and not line.lstrip().startswith("#")]
+
+    def shows(signature: re.Pattern[str]) -> bool:
+        return any(map(signature.match, telling))
+
+    if size <= 20_000 and not telling:
+        raise InputError(f"{where}: the file is empty: it holds no generators or matrix rows")
+    if shows(mtx.SIGNATURE) or suffix in (".mtx", ".mmx"):
+        yield "", mtx.read(lines, where)
+    elif suffix == ".dem" or (suffix != ".stim" and shows(stim.MODEL_SIGNATURE)):
+        yield "", stim.read_model(source.whole_text(lines, where), where)
+    elif suffix == ".stim" or shows(stim.CIRCUIT_SIGNATURE):
+        yield "", stim.read_circuit(source.whole_text(lines, where), where)
+    elif telling and re.match(r"\s*\{\s*(?:$|\}|\"[^\"]*\"\s*:)", telling[0]):
+        from qsolve.formats import challenge
+
+        yield "", challenge.read(source.whole_text(lines, where), where, options)
+    elif suffix == ".alist" or _is_alist(telling):
+        from qsolve.formats import alist
+
+        yield "", alist.read(lines, where)
+    else:
+        yield from text.read(codetables.plain(lines, where) if shows(codetables.SIGNATURE) else lines, where, options)
+
+
+def _is_alist(lines: list[str]) -> bool:
+    """Two lines of two numbers, which cannot be rows of bits."""
+    return (
+        len(lines) > 3 and all(map(_TWO_NUMBERS.fullmatch, lines[:2])) and bool(re.search("[2-9]", lines[0] + lines[1]))
+    )

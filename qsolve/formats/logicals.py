@@ -1,0 +1,67 @@
+"""Logical operators that come with a quantum code. They are checked and kept as hints; the distance never rests on them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from qsolve.codes import pauli
+from qsolve.codes.code import QuantumCode
+from qsolve.errors import InputError
+from qsolve.formats import orient
+from qsolve.formats.record import Options, Record, warn
+from qsolve.gf2 import Matrix
+
+
+def sound_logicals(code: QuantumCode, operators: Matrix, where: str) -> tuple[int, ...]:
+    """Those that are logical operators, with a warning if any is not."""
+    flaws = _flaws(code, operators)
+    for operator, flaw in zip(operators, flaws, strict=True):
+        if flaw:
+            weight = pauli.weight(operator, code.n)
+            warn(f"{where}: a witness or logical of weight {weight} {flaw}; it is ignored")
+            break
+    return tuple(operator for operator, flaw in zip(operators, flaws, strict=True) if not flaw)
+
+
+def with_logicals(code: QuantumCode, record: Record, options: Options) -> QuantumCode:
+    """The code with the user's logicals as hints. A row of n bits may be of X or of Z type."""
+    record = orient.upright(record, options)
+    matrix, n = record.matrix, code.n
+    if record.form == "bits" and matrix.width == n:
+        readings = [Matrix(matrix.rows, 2 * n), Matrix.of((row << n for row in matrix), 2 * n)]
+    elif matrix.width == 2 * n:
+        interleaved = record.form == "bits" and (options.layout or record.layout) == "interleaved"
+        readings = [orient.deinterleaved(matrix) if interleaved else matrix]
+    else:
+        raise InputError(f"{record.where}: {matrix.width} bits a row do not fit a code on {n} qubits")
+    flaws = [_flaws(code, reading) for reading in readings]
+    words = []
+    for i in range(len(matrix)):
+        sound = [reading.rows[i] for reading, flaw in zip(readings, flaws, strict=True) if not flaw[i]]
+        if not sound:
+            raise InputError(
+                f"{record.where}: {record.name_rows([i])} is no logical operator: it {flaws[0][i]}; "
+                "for plain checks and observables use --classical with --logicals"
+            )
+        words += sound
+    return replace(code, hints=replace(code.hints, words=(*code.hints.words, *words)))
+
+
+def _flaws(code: QuantumCode, operators: Matrix) -> list[str]:
+    """For each operator, why it does not count towards the distance, or ""."""
+    flaws = []
+    for operator, partner in zip(operators, pauli.swapped(operators), strict=True):
+        if any((partner & row).bit_count() & 1 for row in code.stabilizers):
+            flaws.append("anticommutes with a stabilizer")
+        elif not operator or (code.k and _in_group(code, operator)):
+            flaws.append("is a product of generators")
+        else:
+            flaws.append("")
+    return flaws
+
+
+def _in_group(code: QuantumCode, operator: int) -> bool:
+    single = Matrix((operator,), 2 * code.n)
+    if code.css:
+        return all(checks.spans(half) for checks, half in zip(code.css, pauli.halves(single), strict=True))
+    return code.generators.spans(single)

@@ -1,0 +1,73 @@
+"""Python values that stand for a code. stim's and qldpc's are known by their class names, so neither is imported."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from qsolve.errors import InputError
+from qsolve.formats import arrays, paulis
+from qsolve.formats.record import Options, Parsed, Record
+
+
+def read(value: Any, where: str, options: Options) -> Parsed:
+    classes = _classes(value)
+    if classes & {"stim.Circuit", "stim.DetectorErrorModel"}:
+        from qsolve.formats import stim
+
+        if "stim.Circuit" in classes:
+            return stim.from_circuit(value, "the circuit")
+        return stim.from_model(value, "the detector error model")
+    if classes & {"qldpc.ClassicalCode", "qldpc.QuditCode"}:
+        return _qldpc(value, classes)
+    if "stim.PauliString" in classes:
+        value = [value]
+    elif getattr(getattr(value, "dtype", None), "kind", "") == "U" and value.ndim == 1:
+        value = value.tolist()
+    if isinstance(value, list | tuple) and value and _is_pauli(value[0]):
+        return _strings(value, where, options)
+    return Record(where, arrays.to_matrix(value, where))
+
+
+def is_matrix(value: Any) -> bool:
+    """Whether a value has rows, as each half of a pair (hx, hz) does and a row of a nested list does not."""
+    if isinstance(value, list | tuple):
+        return bool(value) and arrays.is_row(value[0])
+    return getattr(value, "ndim", 0) == 2 or "qsolve.Matrix" in _classes(value)
+
+
+def _classes(value: Any) -> set[str]:
+    return {f"{str(kind.__module__).partition('.')[0]}.{kind.__name__}" for kind in type(value).__mro__}
+
+
+def _is_pauli(value: Any) -> bool:
+    return isinstance(value, str) or "stim.PauliString" in _classes(value)
+
+
+def _strings(values: Any, where: str, options: Options) -> Record:
+    for i, value in enumerate(values, 1):
+        if not _is_pauli(value):
+            raise InputError(f"{where}: item {i} (counting from 1) is not a Pauli string, as the first is")
+    if any(isinstance(value, str) for value in values):
+        if all(isinstance(value, str) and value and not value.strip("01| ") for value in values):
+            from qsolve.formats import bits
+
+            return bits.read(enumerate(values, 1), where)
+        return paulis.from_strings(map(str, values), where, options)
+    # To stim, a shorter string is the identity on the remaining qubits.
+    n = max(options.qubits or 0, *map(len, values))
+    padded = (str(value) + "_" * (n - len(value)) for value in values)
+    return paulis.from_strings(padded, where, replace(options, qubit_order=None))
+
+
+def _qldpc(code: Any, classes: set[str]) -> Record:
+    where = f"the qldpc {type(code).__name__}"
+    if code.field.order != 2:
+        raise InputError(f"{where} is over GF({code.field.order}); only GF(2) is supported")
+    if "qldpc.ClassicalCode" in classes:
+        return Record(where, arrays.to_matrix(code.matrix, where), kind="classical")
+    if "qldpc.CSSCode" in classes:
+        record = Record.css(where, arrays.to_matrix(code.matrix_x, where), arrays.to_matrix(code.matrix_z, where))
+    else:
+        record = Record(where, arrays.to_matrix(code.matrix, where), "paulis")
+    return replace(record, kind="gauge" if code.is_subsystem_code else None)

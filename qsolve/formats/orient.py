@@ -1,0 +1,67 @@
+"""The two things that a bare matrix leaves open: the order of its 2n columns, and which way round an alist is."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import product
+
+from qsolve.codes import pauli
+from qsolve.errors import InputError
+from qsolve.formats.record import Options, Record, warn
+from qsolve.gf2 import Matrix
+
+
+def deinterleaved(matrix: Matrix) -> Matrix:
+    """Columns x0 z0 x1 z1 … as [x | z]."""
+    return matrix.take_columns([*range(0, matrix.width, 2), *range(1, matrix.width, 2)])
+
+
+def commutes_interleaved(matrix: Matrix) -> bool:
+    # A wrong reading nearly always shows in a few rows, which saves the full product on a large code.
+    even = ((1 << matrix.width) - 1) // 3
+    for row in matrix.rows[:: max(1, len(matrix) // 8)]:
+        partner = (row & even) << 1 | (row >> 1) & even
+        if any((partner & other).bit_count() & 1 for other in matrix):
+            return False
+    return len(matrix) < 16 or pauli.anticommuting_pair(deinterleaved(matrix)) is None
+
+
+def upright(record: Record, options: Options) -> Record:
+    """An alist on its own. Unless the user or the file says which way round it is, it is taken to be wide."""
+    if record.form != "alist":
+        return record
+    order = options.alist_order or record.alist_order
+    if order is None:
+        order = "rows" if len(record.matrix) > record.matrix.width else "columns"
+        height, width = sorted((len(record.matrix), record.matrix.width))
+        warn(
+            f"{record.where}: an alist without padding may list columns or rows first; read {order} first, "
+            f"as {height} rows of {width} columns (--alist-order settles it)"
+        )
+    return replace(record, form="bits", matrix=record.matrix.T if order == "rows" else record.matrix)
+
+
+def upright_pair(x: Record, z: Record, options: Options) -> tuple[Record, Record]:
+    """Hx and Hz, with any alist among them turned so that they commute."""
+    if options.alist_order or options.gauge or "alist" not in (x.form, z.form):
+        return upright(x, options), upright(z, options)
+
+    def readings(record: Record) -> list[tuple[bool, Matrix]]:
+        return [(False, record.matrix), *([(True, record.matrix.T)] if record.form == "alist" else [])]
+
+    fits = [
+        (turn_x, turn_z, hx, hz)
+        for (turn_x, hx), (turn_z, hz) in product(readings(x), readings(z))
+        if hx.width == hz.width and not any(hx @ hz.T)
+    ]
+    if not fits:
+        return replace(x, form="bits"), replace(z, form="bits")  # the usual errors say what is wrong
+    where = f"{x.where} and {z.where}"
+    fits = [fit for fit in fits if not (fit[0] and x.alist_order) and not (fit[1] and z.alist_order)] or fits
+    fits = [fit for fit in fits if fit[0] == fit[1]] or fits
+    if len({fit[2:] for fit in fits}) > 1:
+        raise InputError(f"{where}: they commute read columns first and rows first; choose with --alist-order")
+    turn_x, turn_z, hx, hz = fits[0]
+    if turned := [record.where for record, turn in ((x, turn_x), (z, turn_z)) if turn]:
+        warn(f"{' and '.join(turned)}: read rows first, as the ldpc package writes an alist, since that way commutes")
+    return replace(x, form="bits", matrix=hx), replace(z, form="bits", matrix=hz)

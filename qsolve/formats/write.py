@@ -1,0 +1,113 @@
+"""Which writer a code and a suffix need, and a file that appears whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain
+from typing import BinaryIO
+
+from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
+from qsolve.errors import InputError
+from qsolve.formats import alist, bits, challenge, mtx, paulis, stim
+from qsolve.gf2 import Matrix
+
+FORMATS = ("paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz", "dem")
+
+_SUFFIXES = {f".{name}": name for name in FORMATS} | {".mmx": "mtx", ".stim": "stim"}
+
+
+def write(code: Code, path: str, format: str | None) -> None:
+    format = choose_format(code, path, format)
+    with whole_file(path) as stream:
+        if format in ("npy", "npz"):
+            from qsolve.formats import npz
+
+            if format == "npz":
+                npz.write(stream, _arrays(code))
+            else:
+                npz.write_array(stream, _matrix(code))
+        else:
+            stream.writelines(f"{line}\n".encode() for line in _lines(code, format))
+
+
+def choose_format(code: Code, path: str, format: str | None) -> str:
+    if isinstance(code, FaultModel):
+        kind, fitting = "a fault model", ["dem", "npz"]
+    elif isinstance(code, ClassicalCode):
+        kind, fitting = "a classical code", ["bits", "csv", "mtx", "alist", "npy", "npz"]
+    else:
+        kind, fitting = "this code", ["paulis", "bits", "csv", "mtx", "npy", "npz"]
+        if isinstance(code, StabilizerCode) and code.css:
+            fitting.append("json")
+    format = format or _SUFFIXES.get(os.path.splitext(path)[1].lower(), fitting[0])
+    if format not in fitting:
+        raise InputError(f"{path}: {kind} cannot be written as {format}; choose from {', '.join(fitting)}")
+    return format
+
+
+@contextmanager
+def whole_file(path: str) -> Iterator[BinaryIO]:
+    """A stream whose contents replace the file on a clean exit. "-" is standard output."""
+    if path == "-":
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    special = os.path.exists(path) and not os.path.isfile(path)  # a pipe or device is written, never replaced
+    target = os.path.realpath(path)
+    temporary = os.path.join(os.path.dirname(target), f".qsolve-{os.urandom(8).hex()}.tmp")
+    if os.path.isfile(target) and not os.access(target, os.W_OK):
+        raise InputError(f"{path}: the file is read-only")
+    try:
+        stream = open(path, "wb") if special else open(temporary, "xb")  # noqa: SIM115
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    try:
+        with stream:
+            yield stream
+            if special:
+                return
+            stream.flush()
+            os.fsync(stream.fileno())
+        if os.path.exists(target):
+            shutil.copymode(target, temporary)
+        os.replace(temporary, target)
+    finally:
+        with suppress(FileNotFoundError):
+            os.remove(temporary)
+
+
+def _matrix(code: Code) -> Matrix:
+    return code.checks if isinstance(code, ClassicalCode | FaultModel) else code.generators
+
+
+def _arrays(code: Code) -> dict[str, Matrix]:
+    if isinstance(code, FaultModel):
+        return {"h": code.checks, "l": code.observables}
+    if isinstance(code, ClassicalCode):
+        return {"classical": code.checks}
+    if isinstance(code, SubsystemCode):
+        return {"gauge": code.generators}
+    return {"hx": code.css[0], "hz": code.css[1]} if code.css else {"stabilizers": code.generators}
+
+
+def _lines(code: Code, format: str) -> Iterable[str]:
+    if isinstance(code, FaultModel):
+        return stim.write(code)
+    matrix, quantum = _matrix(code), not isinstance(code, ClassicalCode)
+    marks = [] if isinstance(code, StabilizerCode) else ["qsolve: gauge" if quantum else "qsolve: classical"]
+    if format == "json" and isinstance(code, StabilizerCode) and code.css:
+        return challenge.write(*code.css, code.k)
+    if format == "mtx":
+        return mtx.write(matrix, quantum, marks)
+    if format == "alist":
+        return alist.write(matrix)
+    if format == "csv":
+        names = [",".join(f"{letter}{j}" for letter in "xz" for j in range(code.n))] if quantum else []
+        return chain(names, bits.write(matrix, ","))
+    rows = paulis.write(matrix) if format == "paulis" else bits.write(matrix, bar=quantum)
+    return chain((f"# {mark}" for mark in marks), rows)

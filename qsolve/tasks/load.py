@@ -1,0 +1,210 @@
+"""Codes from files, families and Python values, and back to files."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import Any
+
+from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
+from qsolve.errors import InputError
+from qsolve.formats import files, objects
+from qsolve.formats import source as sources
+from qsolve.formats.assemble import assemble, css_pair, plain_matrix
+from qsolve.formats.logicals import with_logicals
+from qsolve.formats.record import Entry, Options, Record
+from qsolve.gf2 import Matrix
+
+_INLINE = re.compile(r"[-+\s,\"'\[]*[IXYZ_][-+\s,*\"'\]IXYZ_0-9]*")
+
+
+def load(
+    source: Any = None,
+    *,
+    hx: Any = None,
+    hz: Any = None,
+    classical: Any = None,
+    logicals: Any = None,
+    gauge: bool = False,
+    layout: str | None = None,
+    qubit_order: str | None = None,
+    qubits: int | None = None,
+    alist_order: str | None = None,
+    record: int | str | None = None,
+) -> Code:
+    """Read a code from one of `source`, `hx` with `hz`, or `classical`.
+
+    source: a path, "-", a family such as "bb:144", Pauli strings, a matrix with 2n columns, a pair (hx, hz), a
+        stim circuit or detector error model, a qldpc code, or a code already loaded.
+    hx, hz: the checks of a CSS code, as matrices or paths.
+    classical: parity checks, as a matrix or path; or True, to read `source` as such.
+    logicals: with `classical`, the observables that a word must flip. With a quantum code they are only checked.
+    gauge: the generators are those of a subsystem code's gauge group.
+    layout: "xz" or "interleaved", the order of the columns of a matrix with 2n of them.
+    qubit_order: "left" (the default) or "right" (Qiskit), where qubit 0 stands in a dense Pauli string.
+    qubits: n, which sparse Pauli strings do not give.
+    alist_order: "columns" (the standard) or "rows" (the ldpc package), which an alist lists first.
+    record: one code of a file of many, by its position from 1 or its "n,k,d" header.
+
+    >>> code = load(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])
+    >>> code.n, code.k
+    (5, 1)
+    """
+    options = Options(gauge, layout, qubit_order, qubits, alist_order)
+    as_checks = classical is True
+    if isinstance(classical, bool):
+        classical = None
+    if (hx is None) != (hz is None):
+        raise InputError("--hx and --hz go together; for one matrix of parity checks use --classical")
+    if sum(given is not None for given in (source, hx, classical)) != 1:
+        raise InputError("give exactly one code: a file or family, or --hx with --hz, or --classical")
+    if _is_pair(source):
+        hx, hz = source
+
+    found: Record | Code
+    if hx is not None:
+        found = css_pair(_record(hx, "hx", options, record), _record(hz, "hz", options, record), options)
+    elif classical is not None:
+        as_checks = True
+        found = _record(classical, "classical", options, record)
+    else:
+        found = _read(source, "the code", options, record)
+    return _code(found, options, as_checks, logicals)
+
+
+def load_matrix(source: Any) -> Matrix:
+    """A binary matrix from a file, an array or a family such as "rm:1,3". Paulis give their rows [x | z]."""
+    options = Options()
+    return plain_matrix(_record(source, "the matrix", options, None), options, paulis_too=True)
+
+
+def load_all(
+    path: str | os.PathLike[str], *, classical: bool = False, logicals: Any = None, **flags: Any
+) -> Iterator[tuple[str, Code | InputError]]:
+    """Every code of a file in turn, with the options of `load`. A bad record or file is an item, not an exception.
+
+    The name is the path, with `#N` after it for record N of several.
+    """
+    path, options = os.fspath(path), Options(**flags)
+    entries = _entries(path, options)
+    head = list(islice(entries, 2))
+    for number, (_, found) in enumerate(chain(head, entries), 1):
+        try:
+            code = found if isinstance(found, InputError) else _code(found, options, classical, logicals)
+        except InputError as error:
+            code = error
+        yield f"{path}#{number}" if len(head) > 1 else path, code
+
+
+def save(code: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
+    """Write anything that `load` takes to a file, or to standard output for "-". The file is replaced whole.
+
+    format: "paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz" or "dem". By default the suffix decides,
+        and an unknown suffix means Pauli strings, 0/1 text for a classical code, or "dem" for a fault model.
+    """
+    from qsolve.formats.write import write
+
+    write(load(code), os.fspath(path), format)
+
+
+def _code(found: Record | Code, options: Options, classical: bool, logicals: Any) -> Code:
+    if classical and options.gauge:
+        raise InputError("--gauge is for quantum codes, and cannot go with --classical")
+    if isinstance(found, Record):
+        # An odd number of columns cannot be Paulis, so with logicals they are plain checks.
+        classical |= logicals is not None and found.form == "bits" and found.matrix.width % 2 == 1
+        code = assemble(found, options, classical)
+    elif classical and isinstance(found, StabilizerCode | SubsystemCode):
+        raise InputError("a quantum code cannot be read as a classical one")
+    else:
+        code = found
+    if logicals is None:
+        return code
+    if isinstance(code, FaultModel):
+        raise InputError("this model has its own observables, so --logicals cannot be used")
+    given = _record(logicals, "logicals", options, None)
+    if not isinstance(code, ClassicalCode):
+        return with_logicals(code, given, options)
+    observables = plain_matrix(given, options)
+    if observables.width != code.n:
+        raise InputError(f"{given.where}: the logicals have {observables.width} columns but the checks have {code.n}")
+    return FaultModel(code.checks, observables)
+
+
+def _is_pair(source: Any) -> bool:
+    if not isinstance(source, list | tuple) or len(source) != 2:
+        return False
+    return any(
+        objects.is_matrix(half)
+        or isinstance(half, os.PathLike)
+        or (isinstance(half, str) and not _INLINE.fullmatch(half) and os.path.isfile(half))
+        for half in source
+    )
+
+
+def _record(source: Any, name: str, options: Options, choice: int | str | None) -> Record:
+    """Read something that is wanted as a matrix."""
+    if isinstance(source, str) and _is_family(source):
+        from qsolve.codes import families
+
+        return Record(source, families.matrix(source))
+    found = _read(source, name, options, choice)
+    if isinstance(found, Record):
+        return found
+    if isinstance(found, FaultModel):
+        where = source if isinstance(source, str | os.PathLike) else name
+        raise InputError(f"{where}: holds faults and observables, but one matrix is needed here")
+    return Record(name, found.checks) if isinstance(found, ClassicalCode) else Record(name, found.generators, "paulis")
+
+
+def _read(source: Any, name: str, options: Options, choice: int | str | None) -> Record | Code:
+    if isinstance(source, Code):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        return objects.read(source, name, options)
+    path = os.fsdecode(source)
+    if isinstance(source, str) and path != "-" and not os.path.exists(path):
+        if "\n" in path or _INLINE.fullmatch(path):
+            return _choose(files.read_lines(enumerate(path.splitlines(), 1), name, "", options), name, choice)
+        if _is_family(path):
+            from qsolve.codes import families
+
+            return families.build(path)
+    return _choose(files.read(path, options), sources.display_name(path), choice)
+
+
+def _is_family(text: str) -> bool:
+    if text == "-" or os.path.exists(text):
+        return False
+    from qsolve.codes import families
+
+    return families.is_family(text)
+
+
+def _entries(path: str, options: Options) -> Iterator[Entry]:
+    try:
+        yield from files.read(path, options)
+    except InputError as error:
+        yield "", error
+
+
+def _choose(entries: Iterator[Entry], where: str, choice: int | str | None) -> Record | Code:
+    """The only code of a file, or the one asked for."""
+    wanted = None if choice is None else re.sub(r"[][\s]", "", str(choice))
+    first, count, matches = None, 0, 0
+    for count, (header, found) in enumerate(entries, 1):
+        if wanted in (None, header, str(count)):
+            first, matches = first or found, matches + 1
+            if wanted == str(count):
+                break
+    if first is None:
+        raise InputError(f"{where}: no record {choice} among its {count}; give a position from 1, or a header n,k,d")
+    if wanted is None and matches > 1:
+        raise InputError(f"{where}: holds {count} codes; choose one with --record, or run them all with `qsolve batch`")
+    if matches > 1:
+        raise InputError(f"{where}: {matches} records have the header {wanted}; give --record a position instead")
+    if isinstance(first, InputError):
+        raise first
+    return first
