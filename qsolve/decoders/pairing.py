@@ -1,0 +1,38 @@
+"""From an assignment of the pairing model to a stabilizer code, checked without the model."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from qsolve.codes import pauli
+from qsolve.codes.code import ClassicalCode, StabilizerCode
+from qsolve.encoders.model import Assignment
+from qsolve.encoders.pairing import PairingEncoding
+from qsolve.errors import QsolveError
+from qsolve.problems.pairing import PairingProblem, permutation_of
+from qsolve.problems.sectors import WHOLE, sectors
+from qsolve.problems.word import Permutation, WordProblem
+
+
+def decode_pairing(encoding: PairingEncoding, assignment: Assignment) -> Permutation:
+    """The permutation that the assignment names. Raises QsolveError unless it has the shape and commutes."""
+    pairs = [pair for pair, variable in encoding.pairs.items() if variable in assignment]
+    if len(pairs) != encoding.problem.n:
+        raise QsolveError(f"the assignment chooses {len(pairs)} pairs of columns, not {encoding.problem.n}")
+    permutation = permutation_of(pairs)
+    pairing_code(encoding.problem, permutation)
+    return permutation
+
+
+def pairing_code(problem: PairingProblem, permutation: Sequence[int]) -> StabilizerCode:
+    """HP as a code. Its distance is not checked here: that is `undetected_errors`."""
+    if not problem.has_shape(permutation):
+        raise QsolveError(f"the columns are not in a permutation of the shape {problem.shape}")
+    generators = problem.matrix.take_columns(permutation)
+    if pair := pauli.anticommuting_pair(generators):
+        raise QsolveError(f"rows {pair[0] + 1} and {pair[1] + 1} (counting from 1) do not commute once permuted")
+    return StabilizerCode(generators)
+
+
+def undetected_errors(code: StabilizerCode) -> WordProblem:
+    """The problem whose least weight is the pure distance. Its words are the codewords of ker HP, bit for bit."""
+    return replace(sectors(ClassicalCode(code.generators))[WHOLE], sites=code.n, bits=2)

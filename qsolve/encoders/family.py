@@ -1,0 +1,77 @@
+"""The model of find-g and find-circulant (encodings/find-g.md). Certificates name this exact model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from qsolve.encoders.model import Model
+from qsolve.gf2 import Matrix, support
+from qsolve.problems.family import Family, Flat
+
+
+def encode_family(family: Family, words: Iterable[int] = (), known: Iterable[int] = ()) -> FamilyEncoding:
+    """The model of the points that none of these light Paulis spoils, apart from the `known` ones."""
+    encoding = FamilyEncoding(family)
+    for word in words:
+        encoding.exclude(word)
+    for point in known:
+        encoding.forbid(family.alone(point))
+    return encoding
+
+
+class FamilyEncoding:
+    """Variable i + 1 is bit i of the point, and no symmetry makes the point smaller."""
+
+    def __init__(self, family: Family) -> None:
+        self.family, self.model = family, Model()
+        self.bits = self.model.variables(family.bits)
+        self._fails: dict[int, int] = {}  # for an equation, the literal that is true where it does not hold
+        for i, variable in enumerate(self.bits):
+            self._name(1 << i, variable)
+        self._forbidden: set[Flat] = set()
+        for symmetry in family.symmetries:
+            self._keep_least(symmetry)
+        for flat in family.barred:
+            self.forbid(flat)
+
+    def names(self) -> dict[str, int]:
+        return {f"a_{variable}": variable for variable in self.bits}
+
+    def exclude(self, word: int) -> None:
+        """Forbid what a light Pauli spoils, and its images. The order already forbids those of a single point."""
+        family = self.family
+        for flat in family.spoiled_by(word):
+            if self.forbid(flat) and len(flat) < family.bits:
+                for symmetry in family.symmetries:
+                    self.forbid((Matrix(flat, family.bits + 1) @ symmetry).echelon.rows)
+
+    def forbid(self, flat: Flat) -> bool:
+        """Some equation of the flat fails. Says whether that is new."""
+        if flat in self._forbidden:
+            return False
+        self._forbidden.add(flat)
+        self.model.clause([self._fails.get(equation) or self._define(equation) for equation in flat])
+        return True
+
+    def _define(self, equation: int) -> int:
+        terms, variable = equation & ~(1 << self.family.bits), self.model.variable()
+        self.model.xor([*(self.bits[i] for i in support(terms)), variable], 0)
+        self._name(terms, variable)
+        return self._fails[equation]
+
+    def _name(self, terms: int, variable: int) -> None:
+        self._fails[terms], self._fails[terms | 1 << self.family.bits] = variable, -variable
+
+    def _keep_least(self, symmetry: Matrix) -> None:
+        """From the top bit down: while the point and its image agree, the image has a one where the point has."""
+        unless: tuple[int, ...] = ()
+        for ours, row in reversed(list(zip(self.bits, symmetry.rows[:-1], strict=True))):
+            if (theirs := self._fails.get(row) or self._define(row)) == ours:
+                continue
+            self.model.clause((*unless, -ours, theirs))
+            if theirs == -ours or ours == 1:
+                return
+            agree = self.model.variable()
+            self.model.clause((*unless, -ours, agree))
+            self.model.clause((*unless, theirs, agree))
+            unless = (-agree,)
