@@ -9,6 +9,7 @@ from math import comb, isqrt
 Literals = tuple[int, ...]
 
 _MOST_DIRECT_CLAUSES = 70
+_MOST_UNARY = 24  # one unary digit is about twice as fast to refute; two keep the formula small
 
 
 def at_most(literals: Sequence[int], bound: int, fresh: Callable[[], int]) -> Iterator[Literals]:
@@ -27,7 +28,7 @@ def _modulo_totalizer(literals: Sequence[int], bound: int, fresh: Callable[[], i
 
     A digit is a list whose entry i is the premise "at least i" as part of a clause: () for 0, else (−variable,).
     """
-    modulus = bound + 1 if bound < 4 else isqrt(bound) + 1
+    modulus = bound + 1 if bound <= _MOST_UNARY else isqrt(bound) + 1
     most_high, most_low = divmod(bound, modulus)
     Digit = list[Literals]
 

@@ -108,7 +108,7 @@ class _SatSolver(Solver):
         return self._clauses[given:]
 
     def close(self) -> None:
-        for solver in filter(None, (self._local, self._child)):
+        if solver := self._local or self._child:
             solver.close()
         self._local, self._child, self._given = None, None, 0
 
