@@ -1,4 +1,4 @@
-"""Logical operators that come with a quantum code. They are checked and kept as hints; the distance never rests on them."""
+"""Logical operators that come with a quantum code. They are checked and kept as hints; no distance rests on them."""
 
 from __future__ import annotations
 

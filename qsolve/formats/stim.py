@@ -19,7 +19,8 @@ MAX_MODEL_WORDS = 20_000_000
 
 MODEL_SIGNATURE = re.compile(r"\s*(?:error[\[(]|shift_detectors|logical_observable|detector\b.* D[0-9])", re.IGNORECASE)
 CIRCUIT_SIGNATURE = re.compile(
-    r"\s*(?:TICK$|(?:QUBIT_COORDS|OBSERVABLE_INCLUDE|[XYZ]_ERROR|DEPOLARIZE[12])\(|.* rec\[-|(?:R[XYZ]?|C[XZ]|CNOT) [0-9])"
+    r"\s*(?:TICK$|(?:QUBIT_COORDS|OBSERVABLE_INCLUDE|[XYZ]_ERROR|DEPOLARIZE[12])\("
+    r"|.* rec\[-|(?:R[XYZ]?|C[XZ]|CNOT) [0-9])"
 )
 
 _TAG_OR_COMMENT = re.compile(r"#.*|\[[^\]\n]*\]?")
@@ -114,19 +115,14 @@ def _check_expansion(text: str, where: str, limit: int) -> None:
         elif piece == "}":
             passes = passes[:-1] or [1]
         else:
-            words += passes[-1] * (
-                piece.count(" ") + piece.count("\t") + piece.count("\n") + piece.count("*") - _indents(piece)
-            )
-            last = "".join(piece.rsplit(None, 1)[-1:])
+            found = piece.split(None, limit)
+            words += passes[-1] * (len(found) + piece.count("*"))
+            last = found[-1] if found else ""
         if words > limit:
             raise InputError(
                 f"{where}: with every repeat block written out, this is over the limit of {limit:,} "
                 "instructions and targets; use fewer rounds"
             )
-
-
-def _indents(text: str) -> int:
-    return 4 * text.count("    ")
 
 
 def _parse(kind: str, text: str, where: str) -> Any:

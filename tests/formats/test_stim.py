@@ -1,0 +1,148 @@
+"""Circuits and detector error models."""
+
+import random
+
+import brute
+import pytest
+
+from qsolve import InputError, InputWarning, load
+from qsolve.formats.stim import locate
+
+stim = pytest.importorskip("stim", reason="needs the stim extra")
+
+
+def memory(kind="surface_code:rotated_memory_z", distance=3, rounds=3):
+    return stim.Circuit.generated(
+        kind,
+        distance=distance,
+        rounds=rounds,
+        after_clifford_depolarization=0.001,
+        after_reset_flip_probability=0.001,
+        before_measure_flip_probability=0.001,
+        before_round_data_depolarization=0.001,
+    )
+
+
+def columns(model):
+    pairs = zip(model.checks.T.supports(), model.observables.T.supports(), strict=True)
+    return [{f"D{i}" for i in detectors} | {f"L{i}" for i in observables} for detectors, observables in pairs]
+
+
+def stims_columns(dem):
+    found = []
+    for instruction in dem.flattened():
+        if instruction.type == "error":
+            found.append(set())
+            for target in instruction.targets_copy():
+                found[-1] ^= set() if target.is_separator() else {str(target)}
+    return found
+
+
+@pytest.mark.parametrize("kind", ["surface_code:rotated_memory_z", "color_code:memory_xyz", "repetition_code:memory"])
+def test_columns_are_the_error_lines(file, kind):
+    circuit = memory(kind, rounds=12)
+    dem = circuit.detector_error_model()
+    model = load(circuit)
+    assert columns(model) == stims_columns(dem)
+    for source in dem, file(str(dem), "m.dem"), file(str(circuit), "c.stim"), file(str(dem)), file(str(circuit)):
+        assert load(source) == model
+
+
+def test_decomposed_errors_add_up():
+    dem = memory().detector_error_model(decompose_errors=True)
+    assert "^" in str(dem)
+    assert columns(load(dem)) == stims_columns(dem)
+
+
+def test_equal_columns_stay_and_tags_and_comments_are_not_targets(file):
+    text = "error(0.1) D0 D1 ^ D1 L0  # D5 {\nerror[D7 {](0.1) D0 L0\nrepeat 2 {\n error(0.1) D0\n shift_detectors 1\n}"
+    assert columns(load(file(text, "m.dem"))) == [{"D0", "L0"}, {"D0", "L0"}, {"D0"}, {"D1"}]
+
+
+def test_impossible_errors_keep_their_number_and_do_nothing():
+    dem = stim.DetectorErrorModel("error(0) L0\nerror(1e-300) D0 L0\nerror(0.1) D0")
+    with pytest.warns(InputWarning, match="probability 0"):
+        model = load(dem)
+    assert columns(model) == [set(), {"D0", "L0"}, {"D0"}]
+    assert brute.distance(model) == len(dem.shortest_graphlike_error()) == 2
+
+
+def test_disjoint_errors_are_read_with_a_warning():
+    circuit = stim.Circuit("R 0 1\nPAULI_CHANNEL_2(0.1,0,0,0.1,0,0,0,0,0,0,0,0,0,0,0) 0 1\nM 0 1")
+    circuit += stim.Circuit("DETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]")
+    with pytest.warns(InputWarning, match="exclusive cases"):
+        model = load(circuit)
+    assert len(locate(model, [0, 1])) == model.n == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("m.dem", "error(0.1) D0", "no observable"),
+        ("m.dem", "logical_observable L0", "no noise"),
+        ("m.dem", "error(0.1) L0\nerror(0.1) Q0", "line 2"),
+        ("m.dem", "error(0.1) L0 D999999999999", "too large"),
+        ("m.dem", "error(0.1) L4000000000", "too large"),
+        ("m.dem", "repeat 1000000000000 {\nerror(0.1) L0\n}", "fewer rounds"),
+        ("m.dem", "error(0.1) L0\nrepeat 1000000000000{\n}", "fewer rounds"),
+        ("m.dem", "repeat 2000000 {\nerror(0.1) L0\n}", "too large"),
+        ("m.dem", "repeat 1 {\n" * 100_000, "nest deeper"),
+        ("m.dem", "error(0.1) L0 D0" + " " * 64 + "\n\0error(0.1) L0", "line 2: a NUL"),
+        ("c.stim", "X_ERROR(0.1) 0\nM 0", "no observable"),
+        ("c.stim", "M 0\nOBSERVABLE_INCLUDE(0) rec[-1]", "no noise"),
+        (
+            "c.stim",
+            "H 0\nM(0.1) 0 1\nDETECTOR rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]",
+            "non-deterministic detectors (D0)",
+        ),
+        ("c.stim", "H 0\nM(0.1) 0\nOBSERVABLE_INCLUDE(0) rec[-1]", "non-deterministic observables (L0)"),
+        ("c.stim", "H 0\nFOO 1", "line 2: Gate not found"),
+        ("c.stim", "OBSERVABLE_INCLUDE(0) rec[-1]", "before the beginning"),
+        ("c.stim", "REPEAT[x] 4294967296 {\nREPEAT 4294967296 {\nM 0\n}\n}", "fewer rounds"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_bad_files(refusal, name, text, message):
+    assert message in refusal(text, name)
+
+
+def test_huge_repeats_in_objects():
+    circuit = memory(rounds=10**12)
+    for source in circuit, circuit.detector_error_model():
+        with pytest.raises(InputError, match="fewer rounds"):
+            load(source)
+
+
+def test_locate():
+    circuit = stim.Circuit("""
+        R 0 1
+        TICK
+        X_ERROR(0.1) 0
+        REPEAT 2 {
+            M(0.1) 1
+            DETECTOR rec[-1]
+            TICK
+        }
+        M 0
+        OBSERVABLE_INCLUDE(0) rec[-1]
+    """)
+    assert locate(load(circuit), [2, 1]) == [
+        "X0 from X_ERROR after 1 TICKs (instruction 3)",
+        "flip of measurement 1 from M after 2 TICKs (instruction 4, pass 2, instruction 1)",
+    ]
+    assert locate(load(circuit.detector_error_model()), [0]) == []
+
+
+def test_every_fault_of_a_circuit_has_a_place():
+    model = load(memory())
+    faults = random.Random(0).sample(range(model.n), model.n)
+    places = locate(model, faults)
+    assert all(" from " in place for place in places)
+    assert places[:3] == [locate(model, [fault])[0] for fault in faults[:3]]
+
+
+def test_pauli_strings():
+    strings = [stim.PauliString("-X0*X1*X2*X3"), stim.PauliString("Z0*Z1")]
+    assert load(strings).paulis() == ["XXXX", "ZZII"]
+    with pytest.raises(InputError, match="phase"):
+        load([1j * stim.PauliString("XX")])
