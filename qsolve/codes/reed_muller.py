@@ -112,8 +112,9 @@ def named_permutation(permutation: str | Sequence[int], size: int) -> tuple[int,
         return tuple(map(int, permutation))
     if permutation.lower() not in PERMUTATIONS:
         raise InputError(f"unknown permutation {permutation[:40]!r}; the names are {', '.join(PERMUTATIONS)}")
-    if size.bit_count() != 1:
+    if size < 1 or size.bit_count() != 1:
         raise InputError(f"the permutation {permutation} needs a length that is a power of two, not {size}")
+    check_shape(1, size, f"the permutation {permutation}")
     return PERMUTATIONS[permutation.lower()](size.bit_length() - 1)
 
 

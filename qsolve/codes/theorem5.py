@@ -32,7 +32,7 @@ def failure(h1: Matrix, h2: Matrix, permutation: Sequence[int]) -> str | None:
 
 
 def guaranteed_distance(d1: int, d2: int) -> int:
-    """The bound of Theorems 1 and 5 from the distances of C₁ ⊆ C₂."""
+    """min(d₁, ⌈3d₂/2⌉): the bound of Theorems 1 and 5, from the distances of C₁ ⊆ C₂."""
     return min(d1, (3 * d2 + 1) // 2)
 
 

@@ -1,0 +1,41 @@
+"""Write the code of a family to a file."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from qsolve.codes import families
+from qsolve.codes.code import StabilizerCode
+from qsolve.tasks.load import load_matrix, save
+from qsolve.tasks.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class BuildResult(Result):
+    """`status` is "built". `stabilizers` holds the generators of a stabilizer code that went to no file."""
+
+    n: int
+    k: int
+    path: str | None
+    stabilizers: tuple[str, ...] | None
+
+    @property
+    def exit_status(self) -> int:
+        return 0
+
+
+def build(family: str, output: str | os.PathLike[str] | None = None, *, format: str | None = None) -> BuildResult:
+    """Build a family such as "bb:144", and write it to `output` as `save` does.
+
+    Unlike `load`, this takes a file of parity checks wherever a family asks for a classical code.
+
+    >>> build("css:hamming-3,dual-hamming-3").k
+    1
+    """
+    code = families.build(family, load_matrix)
+    k, path = code.k, None if output is None else os.fspath(output)
+    if path is not None:
+        save(code, path, format)
+    stabilizers = tuple(code.paulis()) if path is None and isinstance(code, StabilizerCode) else None
+    return BuildResult(status="built", n=code.n, k=k, path=path, stabilizers=stabilizers)
