@@ -1,0 +1,96 @@
+"""Checks LRAT proofs against formulas that it builds itself. A stored CNF is only ever compared with those."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+from itertools import islice
+from pathlib import Path
+
+from qsolve.certificates.fields import Fields
+from qsolve.certificates.folder import open_part
+from qsolve.encoders.cnf import Cnf, lower
+from qsolve.encoders.distance import Choices, cube_name, encode
+from qsolve.errors import InputError, InvalidCertificate
+from qsolve.native.check import kernels
+from qsolve.problems.averaging import MAX_ANCHORED_SITES
+from qsolve.problems.word import WordProblem
+
+_MOST_OPEN_PROOFS = 32
+
+
+def check(problem: WordProblem, weight: int, details: Fields, stem: Path, threads: int) -> None:
+    """Raise InvalidCertificate unless the files show that no logical word has at most this weight.
+
+    The caller has confirmed the problem's trivial rows, symmetries and evenness.
+    """
+    choices = read_choices(details, problem)
+    cubes = details.lists("cubes", -problem.sites, problem.sites)
+    if not _cover(cubes):
+        details.reject("cubes", "are not the leaves of one decision tree, so they may leave out a case")
+    try:
+        encoding = encode(problem, weight, choices)
+    except InputError as error:
+        raise InvalidCertificate(str(error)) from None
+    cnf = lower(encoding.model)
+    stems = (stem.with_name(cube_name(stem.name, index, len(cubes))) for index in range(len(cubes)))
+    proofs = (
+        _compared(cnf.assuming(encoding.cube(cube)), Path(f"{name}.cnf"), Path(f"{name}.lrat"))
+        for cube, name in zip(cubes, stems, strict=True)
+    )
+    _check_proofs(proofs, threads)
+
+
+def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path) -> None:
+    """Raise InvalidCertificate unless the first file is exactly this formula and the second refutes it."""
+    _check_proofs([_compared(cnf, cnf_path, lrat_path)], 1)
+
+
+def read_choices(details: Fields, problem: WordProblem) -> Choices:
+    choices = Choices(
+        plain=details.flag("plain"),
+        anchor=details.flag("anchor"),
+        window=tuple(details.indices("window", problem.sites)),
+        overlap=details.integer("overlap"),
+        systematic=details.integer("systematic", 0, 2),
+        order=tuple(details.indices("order", problem.sites)),
+    )
+    if len(choices.order) not in (0, problem.sites):
+        details.reject("order", "must be empty or list every site")
+    if choices.anchor and choices.window and problem.sites > MAX_ANCHORED_SITES:
+        details.reject("window", f"cannot go with the anchor on more than {MAX_ANCHORED_SITES} sites")
+    return choices
+
+
+def _cover(cubes: list[list[int]]) -> bool:
+    """Whether the cubes are the paths from the root to the leaves of a full binary tree."""
+    nodes = [(0, cubes)]
+    while nodes:
+        depth, below = nodes.pop()
+        if len(below) == 1 and len(below[0]) == depth:
+            continue
+        if not below or any(len(cube) == depth for cube in below):
+            return False
+        site = below[0][depth]
+        yes, no = ([cube for cube in below if cube[depth] == literal] for literal in (site, -site))
+        if site == 0 or len(yes) + len(no) != len(below):
+            return False
+        nodes += [(depth + 1, yes), (depth + 1, no)]
+    return True
+
+
+def _compared(cnf: Cnf, cnf_path: Path, lrat_path: Path) -> tuple[bytes, Path]:
+    expected = cnf.dimacs()
+    with open_part(cnf_path) as file:
+        if file.read(len(expected) + 1) != expected:
+            raise InvalidCertificate(f"{cnf_path.name} is not the formula of this claim")
+    return cnf.packed(), lrat_path
+
+
+def _check_proofs(proofs: Iterable[tuple[bytes, Path]], threads: int) -> None:
+    waiting = iter(proofs)
+    while batch := list(islice(waiting, min(4 * threads, _MOST_OPEN_PROOFS))):
+        with ExitStack() as files:
+            jobs = [(formula, files.enter_context(open_part(path)).fileno()) for formula, path in batch]
+            if failure := kernels.check_lrat(jobs, threads):
+                raise InvalidCertificate(f"{batch[failure[0]][1].name}: {failure[1]}")
