@@ -1,0 +1,88 @@
+"""The three searches by exhaustion, sharing no algebra with the product."""
+
+import itertools
+from functools import cache
+
+import brute
+
+from qsolve.gf2 import Matrix
+
+
+def matrix(*rows):
+    return Matrix.of((int(row[::-1], 2) for row in rows), len(rows[0]))
+
+
+def random_matrix(rng, rows, n, density=0.5):
+    return Matrix.of((sum((rng.random() < density) << j for j in range(2 * n)) for _ in range(rows)), 2 * n)
+
+
+def pairings(columns):
+    if not columns:
+        yield ()
+    for other in columns[1:]:
+        for rest in pairings([column for column in columns[1:] if column != other]):
+            yield ((columns[0], other), *rest)
+
+
+def permutations(n, shape):
+    if shape == "any":
+        return [tuple(pair[side] for side in (0, 1) for pair in pairs) for pairs in pairings(list(range(2 * n)))]
+    right = itertools.permutations(range(n))
+    if shape == "affine":
+        right = (p for p in right if all(p[a ^ b] == p[a] ^ p[b] ^ p[0] for a in range(n) for b in range(a)))
+    return [(*range(n), *(n + j for j in p)) for p in right]
+
+
+def permuted(rows, permutation):
+    return [sum((row >> column & 1) << j for j, column in enumerate(permutation)) for row in rows]
+
+
+def commute(rows, n):
+    return not any((a & brute.swap(b, n)).bit_count() & 1 for a, b in itertools.combinations(rows, 2))
+
+
+def pure_distance(h, permutation):
+    """0 if the permuted rows do not commute."""
+    n, rows = h.width // 2, permuted(h.rows, permutation)
+    if not commute(rows, n):
+        return 0
+    return min(brute.weight(word, n) for word in brute.span(brute.kernel(rows, 2 * n)) - {0})
+
+
+def best_pure_distance(h, shape):
+    return max(pure_distance(h, permutation) for permutation in permutations(h.width // 2, shape))
+
+
+def g_vectors(n):
+    halves = itertools.product("01", repeat=n // 2)
+    return ["0" + "".join(half[min(i, n - i) - 1] for i in range(1, n)) for half in halves]
+
+
+@cache
+def g_distances(n):
+    """For every g, the distance of the paper's check matrix, whose normalizer is {(u, Au), (u, Au + 1)}."""
+    import numpy as np
+
+    u = np.arange(1 << n)
+    ones = np.array([word.bit_count() for word in range(1 << n)], dtype=np.uint8)
+    odd, distances = ones % 2 == 1, {}
+    for g in g_vectors(n):
+        image = np.zeros(1, dtype=np.int64)
+        for i in range(n):
+            image = np.concatenate([image, image ^ sum(int(g[i - j]) << j for j in range(n))])
+        distances[g] = int(min(ones[u | image][odd].min(), ones[u | image ^ (1 << n) - 1].min()))
+    return distances
+
+
+def cyclic_rows(n, g1, g2):
+    def rotate(word, steps):
+        return (word << steps | word >> n - steps) & (1 << n) - 1
+
+    return [rotate(g1, i) | rotate(g2, i) << n for i in range(n)]
+
+
+@cache
+def circulant_groups(n):
+    """Every stabilizer group that the shifts of one row generate, with such shifts."""
+    every = (cyclic_rows(n, g1, g2) for g1 in range(1 << n) for g2 in range(1 << n))
+    return {frozenset(brute.span(rows)): rows for rows in every if commute(rows, n)}
