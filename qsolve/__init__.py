@@ -20,6 +20,13 @@ _PUBLIC = {
     "QsolveError": "errors",
     "load": "tasks.load",
     "save": "tasks.load",
+    "run_batch": "batch.run",
+    "BatchEvent": "batch.ledger",
+    "build": "tasks.build",
+    "BuildResult": "tasks.build",
+    "plot": "tasks.plot",
+    "PlotResult": "tasks.plot",
+    "paper": "paper",
 }
 
 __all__ = sorted(_PUBLIC)

@@ -1,0 +1,174 @@
+"""From a table of keys to an instance. What a task accepts is read from its function, so the two cannot drift."""
+
+from __future__ import annotations
+
+import dataclasses
+import inspect
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import qsolve
+from qsolve.batch.instance import Instance, Limits, memory_size
+from qsolve.budget import Budget
+from qsolve.codes.families import is_family
+from qsolve.errors import InputError
+from qsolve.tasks.load import load, load_matrix
+
+FORMAT = 1
+TASKS = ("distance", "prove", "verify", "info", "find-permutation", "find-g", "find-circulant")
+
+_OWN_KEYS = {
+    "format": int,
+    "name": str,
+    "task": str,
+    "expect": dict,
+    "timeout": float,
+    "memory": object,
+    "threads": int,
+}
+_NOT_KEYS = {"progress", "known", "workers"}  # parameters that only a program can give
+_CODE_FILES = ("code", "hx", "hz", "classical", "logicals")
+_OUTPUTS = ("certificate", "checkpoint")
+_NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", dict: "a table"}
+
+
+@cache
+def task_function(task: str) -> Callable[..., Any]:
+    function: Callable[..., Any] = getattr(qsolve, task.replace("-", "_"))
+    return function
+
+
+@cache
+def parameters(task: str) -> Mapping[str, inspect.Parameter]:
+    return inspect.signature(task_function(task)).parameters
+
+
+def check_format(version: object) -> None:
+    if type(version) is not int or version != FORMAT:
+        raise InputError(f"format {version!r} is not one that this qsolve reads; it reads format {FORMAT}")
+
+
+def check_known(keys: Iterable[str], known: Iterable[str], what: str) -> None:
+    """Refuse the first key that is not known, and suggest the nearest."""
+    names = sorted(known)
+    for key in keys:
+        if key not in names:
+            from difflib import get_close_matches
+
+            nearest = get_close_matches(key[:60].lower(), names, 1)
+            hint = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(names)}"
+            raise InputError(f"unknown {what} {key[:60]!r}; {hint}")
+
+
+def make_instance(name: str, given: dict[str, Any], base: Path) -> Instance:
+    """Check the keys, and load what they name. Paths are relative to `base`."""
+    table = {key.replace("-", "_"): value for key, value in given.items() if value is not None}
+    if len(table) < sum(value is not None for value in given.values()):
+        raise InputError("a key is given twice, with - and with _")
+    check_format(table.get("format", FORMAT))
+    task = str(table.get("task", "distance")).replace("_", "-")
+    check_known([task], TASKS, "task")
+    if "matrix" in parameters(task) and "code" in table and "matrix" not in table:
+        table["matrix"] = table.pop("code")
+    types = _key_types(task)
+    check_known(table, types, f"{task} key")
+    for key, value in table.items():
+        _check_type(key, value, types[key])
+    check_known(table.get("expect", ()), _result_fields(task), f"key in expect for {task}:")
+    Budget.start(table.get("timeout"), table.get("threads"), table.get("seed", 0))
+    memory = memory_size(table["memory"]) if "memory" in table else None
+    certificate, checkpoint = (_path(table[key], base) if key in table else None for key in _OUTPUTS)
+    limits = Limits(table.get("timeout"), memory, table.get("threads"))
+    return Instance(name, task, _arguments(task, table, base), limits, table.get("expect", {}), certificate, checkpoint)
+
+
+def _arguments(task: str, table: dict[str, Any], base: Path) -> dict[str, Any]:
+    arguments: dict[str, Any] = {}
+    for key, parameter in parameters(task).items():
+        if key == "code" and table.keys() & {*_CODE_FILES, "stabilizers"}:
+            arguments[key] = _code(table, base)
+        elif key not in table and parameter.default is parameter.empty:
+            raise InputError(f"{task} needs {'code, stabilizers, hx and hz, or classical' if key == 'code' else key}")
+        elif key not in table or key in _OWN_KEYS or key in _OUTPUTS or table[key] == parameter.default:
+            continue
+        elif key == "matrix":
+            arguments[key] = load_matrix(_source(key, table[key], base))
+        elif key == "folder":
+            arguments[key] = folder = _path(table[key], base)
+            if not (folder / "claim.json").is_file():
+                raise InputError(f"{folder}: not a certificate, as it holds no claim.json")
+        else:
+            arguments[key] = table[key]
+    return arguments
+
+
+def _code(table: dict[str, Any], base: Path) -> Any:
+    options = {key: table[key] for key in _load_types() if key in table}
+    options.update({key: _source(key, table[key], base) for key in _CODE_FILES if key in table})
+    if "stabilizers" in table:
+        rows = table["stabilizers"]
+        rows = rows.strip().splitlines() if isinstance(rows, str) else rows
+        if "code" in table:
+            raise InputError("give code or stabilizers, not both")
+        if not isinstance(rows, list) or not all(isinstance(row, str) for row in rows):
+            raise InputError("stabilizers must be a list of Pauli strings")
+        options["code"] = rows
+    return load(options.pop("code", None), **options)
+
+
+def _source(key: str, value: object, base: Path) -> Any:
+    """A family, a path, or rows written out. Text is never taken for Pauli strings or for standard input."""
+    if isinstance(value, str):
+        return value if is_family(value) and not os.path.exists(base / value) else _path(value, base)
+    if not isinstance(value, list) and not (key == "classical" and isinstance(value, bool)):
+        raise InputError(f"{key} must be a path, a family or a list of rows, not {value!r:.60}")
+    return value
+
+
+def _path(text: str, base: Path) -> Path:
+    if not text or "\0" in text:
+        raise InputError(f"{text!r:.60} is not a path")
+    return base / os.path.expanduser(text)
+
+
+@cache
+def _key_types(task: str) -> dict[str, type]:
+    """Every key of a task's instances; `object` where the value is checked as it is loaded."""
+    types = {key: _type(parameter) for key, parameter in parameters(task).items() if key not in _NOT_KEYS}
+    if "code" in types:
+        types.update({**_load_types(), **dict.fromkeys((*_CODE_FILES, "stabilizers"), object)})
+    if "matrix" in types:
+        types["matrix"] = object
+    return {**types, **_OWN_KEYS}
+
+
+@cache
+def _load_types() -> dict[str, type]:
+    options = inspect.signature(load).parameters.values()
+    return {option.name: _type(option) for option in options if option.kind is option.KEYWORD_ONLY}
+
+
+def _type(parameter: inspect.Parameter) -> type:
+    words = re.findall(r"\w+", str(parameter.annotation))
+    kinds: list[type] = [kind for kind in (bool, float, int, str) if kind.__name__ in words]
+    return object if int in kinds and str in kinds else next(iter(kinds), str)
+
+
+def _check_type(key: str, value: object, kind: type) -> None:
+    number = kind is float and type(value) is int and abs(value) < 2**63
+    if kind is not object and type(value) is not kind and not number:
+        raise InputError(f"{key} must be {_NOUNS[kind]}, not {value!r:.60}")
+
+
+@cache
+def _result_fields(task: str) -> frozenset[str]:
+    function = task_function(task)
+    result = inspect.signature(function).return_annotation
+    result = getattr(sys.modules[function.__module__], result) if isinstance(result, str) else result
+    names = frozenset(field.name for field in dataclasses.fields(result))
+    return names | {"d"} if {"lower", "upper"} <= names else names
