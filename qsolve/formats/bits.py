@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from qsolve.errors import InputError
 from qsolve.formats.record import Record
-from qsolve.formats.source import Line, stray
+from qsolve.formats.source import Line, quoted, stray
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_shape
 
@@ -145,4 +145,8 @@ def _value(word: str, place: str, one_bit: bool) -> str:
         return word
     if found := _VALUE.fullmatch(word):
         return "1" if found[1] == "1" or found[3] else "0"
+    if _DIGITS.fullmatch(word):
+        raise InputError(
+            f"{place}: the cell {quoted(word)} holds more than one bit; give each its own, or drop the commas"
+        )
     raise stray(word if len(word) < 8 or "." in word[:3] else word.lstrip("01")[:3] or word, place, "0 or 1")

@@ -1,4 +1,7 @@
-"""Which reader a file needs. Its contents decide where they can, and otherwise its suffix."""
+"""Which reader a file needs. Its contents decide where they can, and otherwise its suffix.
+
+Readers are imported as they are needed, which keeps the command line quick to start.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +11,16 @@ from collections.abc import Iterator
 from itertools import chain
 
 from qsolve.errors import InputError
-from qsolve.formats import codetables, mtx, source, stim, text
+from qsolve.formats import codetables, source, text
 from qsolve.formats.record import Entry, Options
 from qsolve.formats.source import Line
 
+_STIM_MODEL = re.compile(r"\s*(?:error[\[(]|shift_detectors|logical_observable|detector\b.* D[0-9])", re.IGNORECASE)
+_STIM_CIRCUIT = re.compile(
+    r"\s*(?:TICK$|(?:QUBIT_COORDS|OBSERVABLE_INCLUDE|[XYZ]_ERROR|DEPOLARIZE[12])\("
+    r"|.* rec\[-|(?:R[XYZ]?|C[XZ]|CNOT) [0-9])"
+)
+_MATRIX_MARKET = re.compile(r"[\s\"]*%+ *MatrixMarket", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"\s*[0-9]+[\s,;]+[0-9]+[\s,;]*")
 
 
@@ -30,6 +39,7 @@ def read(path: str, options: Options) -> Iterator[Entry]:
 
 
 def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options) -> Iterator[Entry]:
+    lines = (line for line in lines if not line[1].startswith("```"))  # the fence of text pasted from Markdown
     head, size = [], 0
     for line in lines:
         head.append(line)
@@ -37,18 +47,24 @@ def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options)
         if size > 20_000:
             break
     lines = chain(head, lines)
-    telling = [line[:200] for _, line in head if line.strip() and not line.lstrip().startswith("#")]
+    telling = [line[:200] for _, line in head if line.strip() and not line.lstrip().startswith(("#", "//"))]
 
     def shows(signature: re.Pattern[str]) -> bool:
         return any(map(signature.match, telling))
 
     if size <= 20_000 and not telling:
         raise InputError(f"{where}: the file is empty: it holds no generators or matrix rows")
-    if shows(mtx.SIGNATURE) or suffix in (".mtx", ".mmx"):
+    if shows(_MATRIX_MARKET) or suffix in (".mtx", ".mmx"):
+        from qsolve.formats import mtx
+
         yield "", mtx.read(lines, where)
-    elif suffix == ".dem" or (suffix != ".stim" and shows(stim.MODEL_SIGNATURE)):
+    elif suffix == ".dem" or (suffix != ".stim" and shows(_STIM_MODEL)):
+        from qsolve.formats import stim
+
         yield "", stim.read_model(source.whole_text(lines, where), where)
-    elif suffix == ".stim" or shows(stim.CIRCUIT_SIGNATURE):
+    elif suffix == ".stim" or shows(_STIM_CIRCUIT):
+        from qsolve.formats import stim
+
         yield "", stim.read_circuit(source.whole_text(lines, where), where)
     elif telling and re.match(r"\s*\{\s*(?:$|\}|\"[^\"]*\"\s*:)", telling[0]):
         from qsolve.formats import challenge

@@ -12,8 +12,6 @@ from qsolve.formats.text import is_title
 from qsolve.gf2 import Matrix, support
 from qsolve.limits import check_qubits, check_shape
 
-SIGNATURE = re.compile(r"[\s\"]*%+ *MatrixMarket", re.IGNORECASE)
-
 _VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _FIELD = re.compile(r"[%#\s]*field *:\s*(\S*)", re.IGNORECASE)
 _COMMENT = re.compile("[%#]")
@@ -93,8 +91,9 @@ def write(matrix: Matrix, paulis: bool, comments: Iterable[str] = ()) -> Iterato
 def _banner(lines: Iterator[Line], where: str) -> tuple[bool, str, str]:
     """Whether the entries have coordinates, their field, and the symmetry."""
     for number, line in lines:
-        if found := SIGNATURE.match(line):
-            match line[found.end() :].translate(_SPACES).lower().split():
+        _, banner, rest = line.lower().partition("matrixmarket")
+        if banner and line.lstrip(' \t"').startswith("%"):
+            match rest.translate(_SPACES).split():
                 case [
                     "matrix",
                     "coordinate" | "array" as form,

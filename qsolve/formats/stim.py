@@ -17,12 +17,6 @@ MAX_DEPTH = 32
 MAX_CIRCUIT_WORDS = 5_000_000  # instructions and targets, with every loop written out
 MAX_MODEL_WORDS = 20_000_000
 
-MODEL_SIGNATURE = re.compile(r"\s*(?:error[\[(]|shift_detectors|logical_observable|detector\b.* D[0-9])", re.IGNORECASE)
-CIRCUIT_SIGNATURE = re.compile(
-    r"\s*(?:TICK$|(?:QUBIT_COORDS|OBSERVABLE_INCLUDE|[XYZ]_ERROR|DEPOLARIZE[12])\("
-    r"|.* rec\[-|(?:R[XYZ]?|C[XZ]|CNOT) [0-9])"
-)
-
 _TAG_OR_COMMENT = re.compile(r"#.*|\[[^\]\n]*\]?")
 _BRACE = re.compile("([{}])")
 _ERROR = re.compile(r"^error(?:\[[^\]\n]*\])?\(([^)]*)\)(.*)", re.MULTILINE)

@@ -14,7 +14,8 @@ from qsolve.formats.source import Line, quoted, stray
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_qubits
 
-_COMMENT = re.compile("#|%|//")
+# A spreadsheet's #REF! or ### is a damaged cell, which must not hide its row.
+_COMMENT = re.compile(r"(?<!#)#(?!(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|N/A|#+[,;\t][01])|%|//")
 _NUMBER = '"?(0|[1-9][0-9]{0,17})"?'
 _HEADER = re.compile(
     rf'\s*"?(\[{{0,2}}) *{_NUMBER}( *[,;\t] *| +){_NUMBER}(?: *[,;\t] *| +){_NUMBER} *(\]\].*|\]?[\s,;]*)'
@@ -27,9 +28,13 @@ _ROW_START = re.compile(
     r"|[\w.]+\([\[\"']|[gsm]_?[0-9]+ *[:=])",
     re.IGNORECASE,
 )
+_ROW_INSIDE = re.compile(
+    r"(?<![^\s,;\[])[01](?:[\s,;|]+[01]){2}(?![^\s,;|\]])|\b(?:[01]{4,}|[IXYZ]{2,}|(?:[XYZ][0-9]+)+)\W*$"
+)
+_BIT_CELLS = re.compile(r"[,;\t] *[01] *[,;\t]")
 _BITS_START = re.compile(r"[\s\"'\[(+,;-]*(?:[\w.]+\(\[[\s\[]*)?(?:[0-9]|true|false)", re.IGNORECASE)
-_NAME = re.compile(r"([^\W\d]+) ?[0-9]+")
-_OPENING = re.compile(r"\s*(?:[\w.]+\()?[\[\]\s]+")
+_NAME = re.compile(r"([^\W\d]+) ?([0-9]{1,9})")
+_OPENING = re.compile(r"\s*+(?:[\w.]+\()?[\[\]\s]+")
 
 
 def read(lines: Iterable[Line], where: str, options: Options) -> Iterator[Entry]:
@@ -57,7 +62,7 @@ def is_title(line: str) -> bool:
     line = line.strip().strip('"')
     if _SHORT_TITLE.fullmatch(line):
         return True
-    if _ROW_START.match(line):
+    if _ROW_START.match(line) or _ROW_INSIDE.search(line[-200:]):
         return False
     foreign = sum(len(re.sub("[IXYZixyz]", "", word)) for word in _WORD.findall(line[:200]))
     return foreign >= 3 and foreign > len(re.findall("[IXYZ]|[01]{4}", line[:200]))
@@ -93,7 +98,7 @@ class _Frame:
 
 
 def _header(line: str, number: int, fresh: bool) -> Claim | None:
-    found = _HEADER.fullmatch(line)
+    found = _HEADER.fullmatch(line.strip()[:300].rstrip(" ,;\t"))
     if not found or int(found[2]) < 2:
         return None
     if found[3].isspace() and not found[1] and not (fresh and re.search("[2-9]|\t", line)):
@@ -130,10 +135,10 @@ def _record(lines: Iterator[Line], header: Claim | None, frame: _Frame, where: s
         place, line = (f"{where}, line {titles[0][0]}", titles[0][1]) if titles else (where, "=")
         raise _OnlyTitles(str(stray(line.strip(), place, "Pauli strings or rows of 0 and 1")))
 
-    names = _column_names(telling[0]) if len(telling) == 2 and _BITS_START.match(telling[1]) else None
+    names = _column_names(telling[0]) if len(telling) == 2 and _is_bits(telling[1]) else None
     if names:
         record = _under_names(names, chain(head[1:], lines), where, head[0][0])
-    elif not telling or _BITS_START.match(telling[0]):
+    elif not telling or _is_bits(telling[0]):
         record = bits.read(chain(head, lines), where)
     else:
         record = paulis.read(chain(head, lines), where, options, header.n if header else None)
@@ -153,6 +158,10 @@ def _record(lines: Iterator[Line], header: Claim | None, frame: _Frame, where: s
         claims=(claim,) if claim else (),
         notes=(*notes, *record.notes),
     )
+
+
+def _is_bits(line: str) -> bool:
+    return bool(_BITS_START.match(line) or _BIT_CELLS.search(line))
 
 
 def _without_rows(header: Claim, where: str) -> Record:
@@ -180,5 +189,11 @@ def _under_names(cells: list[str], lines: Iterable[Line], where: str, number: in
     names = cells if cells[0] else cells[1:]
     if len(names) != record.matrix.width:
         raise InputError(f"{where}, line {number}: {len(names)} column names above {record.matrix.width} columns")
-    letters, n = "".join(name[0] for name in names).lower(), len(names) // 2
-    return replace(record, layout={"xz" * n: "interleaved", "x" * n + "z" * n: "xz"}.get(letters, record.layout))
+    parts = [(found[1].lower().rstrip("_"), int(found[2])) for found in map(_NAME.fullmatch, names) if found]
+    if {letter for letter, _ in parts} != {"x", "z"}:
+        return record
+    qubits = sorted({qubit for _, qubit in parts})
+    if sorted(parts) != [(letter, qubit) for letter in "xz" for qubit in qubits]:
+        raise InputError(f"{where}, line {number}: the column names do not give each qubit one x and one z")
+    order = sorted(range(len(parts)), key=parts.__getitem__)
+    return replace(record, form="paulis", matrix=record.matrix.take_columns(order))
