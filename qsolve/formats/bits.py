@@ -19,7 +19,9 @@ _CALL = re.compile(r"^\s*[A-Za-z][\w.]*\((?=\[)|\b(?:dtype|order)=[\w.']+\)?|\bs
 _BRACKET = re.compile(r"([][])")
 _QUOTED_ROW = re.compile(r"[\"']([01| ]{2,})[\"']")
 _EMPTY_CELL = re.compile(r"[,;] *[,;]|\t\t")
+_SPACED = re.compile(r"[01.][ \t]+[01]")
 _WIDE_CELL = re.compile("[01]{2}")
+_SQUARE = str.maketrans("(){}", "[][]")
 _SPACES = str.maketrans(",;\t\"'", "     ")
 
 
@@ -73,6 +75,8 @@ def _rows(lines: Iterable[Line], where: str) -> Iterator[Line]:
             yield number, line
             continue
         place = f"{where}, line {number}"
+        if line.lstrip().startswith(("(", "{", ")", "}")):  # Python's tuples, Mathematica's lists
+            line = line.translate(_SQUARE)
         if not depth and "[" not in line:
             empty = _leading_cells(line)
             if margin not in (None, empty):
@@ -126,8 +130,8 @@ def _digits(text: str, place: str) -> str:
     text = text.strip(" \t,;")
     if "," in text and _DECIMAL_COMMAS.fullmatch(text):
         text = text.replace(",", ".")
-    if ";" in text and "," in text:
-        raise InputError(f"{place}: both ',' and ';' part the entries; use one, and give each row its own line")
+    if ("," in text) + (";" in text) + bool(_SPACED.search(text)) > 1:
+        raise InputError(f"{place}: the separators are mixed; use one kind, and give each row its own line")
     if _EMPTY_CELL.search(text):
         raise InputError(f"{place}: an empty cell; write 0 in it")
     spaced = text.translate(_SPACES)

@@ -101,7 +101,7 @@ def _support(qubits: Any, n: int, place: str) -> int:
         raise InputError(f"{place} must be a list of qubits")
     row = 0
     for item in qubits:
-        qubit = _whole(item)
+        qubit = item if type(item) is int else _whole(item)
         if qubit is None or not 0 <= qubit < n:
             raise InputError(f"{place} holds {quoted(json.dumps(item))[1:-1]}, but the qubits are 0 to {n - 1}")
         if row >> qubit & 1:

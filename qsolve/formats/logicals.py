@@ -49,19 +49,17 @@ def with_logicals(code: QuantumCode, record: Record, options: Options) -> Quantu
 
 def _flaws(code: QuantumCode, operators: Matrix) -> list[str]:
     """For each operator, why it does not count towards the distance, or ""."""
+    syndromes = (code.stabilizers @ pauli.swapped(operators).T).T
+    parts = zip(code.css, pauli.halves(operators), strict=True) if code.css else [(code.generators, operators)]
+    outside = {i for group, rows in parts for i in _outside(group, rows)}
     flaws = []
-    for operator, partner in zip(operators, pauli.swapped(operators), strict=True):
-        if any((partner & row).bit_count() & 1 for row in code.stabilizers):
-            flaws.append("anticommutes with a stabilizer")
-        elif not operator or (code.k and _in_group(code, operator)):
-            flaws.append("is a product of generators")
-        else:
-            flaws.append("")
+    for i, (operator, syndrome) in enumerate(zip(operators, syndromes, strict=True)):
+        counts = i in outside or (operator and code.k == 0)
+        flaws.append("anticommutes with a stabilizer" if syndrome else "" if counts else "is a product of generators")
     return flaws
 
 
-def _in_group(code: QuantumCode, operator: int) -> bool:
-    single = Matrix((operator,), 2 * code.n)
-    if code.css:
-        return all(checks.spans(half) for checks, half in zip(code.css, pauli.halves(single), strict=True))
-    return code.generators.spans(single)
+def _outside(group: Matrix, rows: Matrix) -> list[int]:
+    """The rows that are not in the span. A row in it is the sum of the echelon rows whose pivots it holds."""
+    rebuilt = rows.take_columns(group.pivots) @ group.echelon
+    return [i for i, (row, inside) in enumerate(zip(rows, rebuilt, strict=True)) if row != inside]

@@ -63,5 +63,6 @@ def upright_pair(x: Record, z: Record, options: Options) -> tuple[Record, Record
         raise InputError(f"{where}: they commute read columns first and rows first; choose with --alist-order")
     turn_x, turn_z, hx, hz = fits[0]
     if turned := [record.where for record, turn in ((x, turn_x), (z, turn_z)) if turn]:
-        warn(f"{' and '.join(turned)}: read rows first, as the ldpc package writes an alist, since that way commutes")
+        names = " and ".join(dict.fromkeys(turned))
+        warn(f"{names}: read rows first, as the ldpc package writes an alist, since that way commutes")
     return replace(x, form="bits", matrix=hx), replace(z, form="bits", matrix=hz)

@@ -14,6 +14,7 @@ from qsolve.limits import check_qubits, check_shape
 
 _PLAIN = re.compile(r"[+-]?[IXYZ_]+")
 _LABEL = re.compile(r"[gsm]_?[0-9]+ *[:=]", re.IGNORECASE)
+_SPACED_PHASE = re.compile(r"^([+-]i) +(?=[IXYZ_])")  # `-i XZ`
 _WRAPPER = re.compile(r"(?:stim\.)?PauliString\(|PauliList\(|Pauli\(|\b[PS](?=\")|[][(){}]")
 _SEPARATOR = re.compile(r"[,;\"']")
 _JOINER = re.compile(r"[\s*⊗]+")
@@ -46,7 +47,7 @@ def _generators(lines: Iterable[Line], where: str) -> Iterator[Line]:
         if _PLAIN.fullmatch(line):
             parts = [line]
         else:
-            line = line.strip()
+            line = _SPACED_PHASE.sub(r"\1", line.strip())
             line = _WRAPPER.sub(" ", line[label.end() :] if (label := _LABEL.match(line)) else line)
             parts = [part for cell in _SEPARATOR.split(line) if (part := cell.strip())]
             if parts and all(len(part.lstrip("+- ")) <= 1 for part in parts):

@@ -32,7 +32,7 @@ _ROW_INSIDE = re.compile(
     r"(?<![^\s,;\[])[01](?:[\s,;|]+[01]){2}(?![^\s,;|\]])|\b(?:[01]{4,}|[IXYZ]{2,}|(?:[XYZ][0-9]+)+)\W*$"
 )
 _BIT_CELLS = re.compile(r"[,;\t] *[01] *[,;\t]")
-_BITS_START = re.compile(r"[\s\"'\[(+,;-]*(?:[\w.]+\(\[[\s\[]*)?(?:[0-9]|true|false)", re.IGNORECASE)
+_BITS_START = re.compile(r"[\s\"'\[({+,;-]*(?:[\w.]+\(\[[\s\[]*)?(?:[0-9]|true|false)", re.IGNORECASE)
 _NAME = re.compile(r"([^\W\d]+) ?([0-9]{1,9})")
 _OPENING = re.compile(r"\s*+(?:[\w.]+\()?[\[\]\s]+")
 

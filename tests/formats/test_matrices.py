@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import zipfile
 
 import brute
@@ -10,7 +11,8 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from qsolve import FaultModel, InputError, InputWarning, load
+from qsolve import FaultModel, InputError, InputWarning, SubsystemCode, load
+from qsolve.formats.logicals import sound_logicals
 from qsolve.gf2 import Matrix
 from qsolve.tasks.load import load_matrix
 
@@ -233,3 +235,14 @@ def test_logicals_of_a_quantum_code_are_checked():
     for wrong, flaw in ("XIIIIII", "anticommutes"), ("IIIXXXX", "product of generators"):
         with pytest.raises(InputError, match=f"row 2 .* {flaw}"):
             load(STEANE, logicals=["XXXXXXX", wrong])
+
+
+def test_logicals_are_judged_as_by_brute_force():
+    rng = random.Random(0)
+    for _ in range(40):
+        css = brute.random_css_code(rng, 3, rng.randint(0, 2), rng.randint(0, 2))
+        gauge = SubsystemCode(Matrix.of((rng.getrandbits(6) for _ in range(2)), 6))
+        for code in css, gauge, brute.random_stabilizer_code(rng, 3, rng.randint(0, 4)):
+            with pytest.warns(InputWarning, match="is ignored"):
+                kept = sound_logicals(code, Matrix.of(range(64), 6), "here")
+            assert set(kept) == brute.logical_operators(code)

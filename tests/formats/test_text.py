@@ -54,6 +54,8 @@ def lines(rows, separator=""):
         f"H = np.array({ARRAY.tolist()})",
         "H = [" + "; ".join(" ".join(row) for row in ROWS) + "];",
         repr(ROWS),
+        str(ARRAY.tolist()).replace("[", "{").replace("]", "}"),
+        "".join(f"{tuple(row)}\n" for row in ARRAY.tolist()),
         "0,1,2,3,4,5,6,7,8,9\n" + lines(ROWS, ","),
         ",0,1,2,3,4,5,6,7,8,9\n" + "".join(f"{i},{','.join(row)}\n" for i, row in enumerate(ROWS)),
         "x0,z0,x1,z1,x2,z2,x3,z3,x4,z4\n"
@@ -111,6 +113,8 @@ def test_a_title_is_skipped_aloud(file, rows):
         ("Hx\n1111\nHz\n1111\n", "line 3"),
         ("[" * 100_000 + "1", "more than two deep"),
         ("iXX\nZZ\n", "phase"),
+        ("-i XX\n", "phase"),
+        ("1 1 0 0; 0 0 1 1\n", "separators are mixed"),
         ("-iX_\n", "phase"),
         ("+XX\n+YY\n+ZZ\n", "the product of rows 1, 2 and 3 (lines 1, 2 and 3) is -I"),
         ("-II\n", "is -I"),
