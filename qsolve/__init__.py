@@ -14,6 +14,15 @@ _PUBLIC = {
     "FaultModel": "codes.code",
     "StabilizerCode": "codes.code",
     "SubsystemCode": "codes.code",
+    "distance": "tasks.distance",
+    "DistanceResult": "tasks.distance",
+    "prove": "tasks.prove",
+    "ProveResult": "tasks.prove",
+    "Progress": "tasks.solving",
+    "verify": "tasks.verify",
+    "VerifyResult": "tasks.verify",
+    "info": "tasks.info",
+    "InfoResult": "tasks.info",
     "InputError": "errors",
     "InputWarning": "errors",
     "Interrupted": "errors",
@@ -27,6 +36,10 @@ _PUBLIC = {
     "plot": "tasks.plot",
     "PlotResult": "tasks.plot",
     "paper": "paper",
+    "encode": "tasks.encode",
+    "EncodeResult": "tasks.encode",
+    "decode": "tasks.decode",
+    "DecodeResult": "tasks.decode",
 }
 
 __all__ = sorted(_PUBLIC)

@@ -24,7 +24,7 @@ def check(problem: WordProblem, weight: int, details: Fields, stem: Path, thread
 
     The caller has confirmed the problem's trivial rows, symmetries and evenness.
     """
-    choices = read_choices(details, problem)
+    choices = _read_choices(details, problem)
     cubes = details.lists("cubes", -problem.sites, problem.sites)
     if not _cover(cubes):
         details.reject("cubes", "are not the leaves of one decision tree, so they may leave out a case")
@@ -46,7 +46,12 @@ def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path) -> None:
     _check_proofs([_compared(cnf, cnf_path, lrat_path)], 1)
 
 
-def read_choices(details: Fields, problem: WordProblem) -> Choices:
+def check_proof(cnf: Cnf, lrat_path: Path) -> None:
+    """Raise InvalidCertificate unless the file refutes this formula."""
+    _check_proofs([(cnf.packed(), lrat_path)], 1)
+
+
+def _read_choices(details: Fields, problem: WordProblem) -> Choices:
     choices = Choices(
         plain=details.flag("plain"),
         anchor=details.flag("anchor"),

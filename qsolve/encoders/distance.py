@@ -45,14 +45,12 @@ class Choices:
 
 @dataclass(frozen=True)
 class Encoding:
-    """Variable c + 1 is column c of the word."""
-
     model: Model
-    width: int
+    columns: list[int]  # the variables of the word's bits
     occupied: list[int]  # for each site, the variable that says it is non-zero
 
     def word(self, assignment: Assignment) -> int:
-        return vector(variable - 1 for variable in assignment if variable <= self.width)
+        return vector(column for column, variable in enumerate(self.columns) if variable in assignment)
 
     def cube(self, sites: Sequence[int]) -> list[int]:
         """The literals that make site j non-zero (j + 1) or zero (−j − 1)."""
@@ -66,6 +64,24 @@ def cube_name(stem: str, index: int, cubes: int) -> str:
 
 def encode(problem: WordProblem, weight: int, choices: Choices, budget: Budget = _NO_LIMIT) -> Encoding:
     """If there is any solution, a lightest logical word is one."""
+    return _add(Model(), (), problem, weight, choices, budget)
+
+
+def encode_either(sectors: Sequence[tuple[WordProblem, Choices]], weight: int) -> list[Encoding]:
+    """One model that asks for a word in any of the problems. The words of the others may be zero."""
+    model = Model()
+    chosen = model.variables(len(sectors))
+    model.clause(chosen)
+    return [
+        _add(model, (-variable,), problem, weight, choices, _NO_LIMIT)
+        for variable, (problem, choices) in zip(chosen, sectors, strict=True)
+    ]
+
+
+def _add(
+    model: Model, unless: tuple[int, ...], problem: WordProblem, weight: int, choices: Choices, budget: Budget
+) -> Encoding:
+    """Add the constraints. Only two clauses rule out the zero word, and they also hold by a literal of `unless`."""
     if choices.plain:
         problem = problem.plain()
     if problem.even:
@@ -81,20 +97,19 @@ def encode(problem: WordProblem, weight: int, choices: Choices, budget: Budget =
             f"a problem with {problem.sites:,} sites and {ones:,} ones in its rows is too large for a Boolean model; "
             f"the limits are {MAX_SITES:,} and {MAX_ONES:,}"
         )
-    model = Model()
     word = _Word(model, problem)
     for row in checks:
         budget.check()
         model.xor(word.terms(row), 0)
-    model.clause([word.value(row) for row in logicals])
+    model.clause([*map(word.value, logicals), *unless])
     model.at_most([word.occupied[site] for site in order], weight)
     if choices.anchor:
-        _anchor(model, word, problem)
+        model.clause([_anchor(model, word, problem), *unless])
     if choices.window:
         bound = averaging.window_bound(averaging.frames(problem, choices.anchor), choices.window, weight)
         model.at_most([word.occupied[site] for site in choices.window], bound)
     _overlap(model, word, problem, light, ties=not choices.window)
-    return Encoding(model, problem.width, word.occupied)
+    return Encoding(model, word.columns[: problem.width], word.occupied)
 
 
 class _Word:
@@ -102,15 +117,16 @@ class _Word:
 
     def __init__(self, model: Model, problem: WordProblem) -> None:
         self._model, self._problem = model, problem
-        self._columns = self.occupied = model.variables(problem.width)
+        self.columns = model.variables(problem.width)  # with two-bit sites, x + z follows x and z
+        self.occupied = self.columns[:]
         self.letter = cache(self._letter)
         if problem.bits == 2:
             # A row takes x, z or x + z at a site. Naming x + z halves the length of a dense row's XOR.
             sites = problem.sites
-            self._columns += model.variables(sites)
+            self.columns += model.variables(sites)
             self.occupied = model.variables(sites)
             for site, occupied in enumerate(self.occupied):
-                x, z, both = self._columns[site::sites]
+                x, z, both = self.columns[site::sites]
                 model.xor([x, z, both], 0)
                 for one, other in ((x, z), (z, both), (both, x)):
                     model.clause([-one, occupied])
@@ -119,7 +135,7 @@ class _Word:
     def terms(self, row: int) -> list[int]:
         """Variables whose sum is the row's value on the word: one for each site, in ascending order of site."""
         sites = self._problem.sites
-        return [self._columns[letter] for letter in sorted(self._problem.letters_of(row), key=lambda at: at % sites)]
+        return [self.columns[letter] for letter in sorted(self._problem.letters_of(row), key=lambda at: at % sites)]
 
     def value(self, row: int) -> int:
         """A variable that equals the row's value on the word."""
@@ -133,9 +149,9 @@ class _Word:
     def _letter(self, letter: int) -> int:
         """A variable that is true exactly when the word has the letter."""
         if self._problem.bits == 1:
-            return self._columns[letter]
+            return self.columns[letter]
         value, site = divmod(letter, self._problem.sites)
-        x, z = self._columns[site], self._columns[site + self._problem.sites]
+        x, z = self.columns[site], self.columns[site + self._problem.sites]
         first, second = ((x, -z), (-x, z), (x, z))[value]
         present = self._model.variable()
         self._model.clause([-first, -second, present])
@@ -155,8 +171,8 @@ def _systematic(problem: WordProblem, sites: Sequence[int]) -> tuple[Matrix, Mat
     return checks.echelon.take_columns(back), logicals.echelon.take_columns(back)
 
 
-def _anchor(model: Model, word: _Word, problem: WordProblem) -> None:
-    """The word has the least letter of the first orbit that it meets."""
+def _anchor(model: Model, word: _Word, problem: WordProblem) -> int:
+    """The word has the least letter of the first orbit that it meets. Gives the variable that says that it has one."""
     anchored: list[int] = []  # implies that the word has the least letter of this orbit or of an earlier one
     for least, *others in problem.letter_orbits:
         so_far = model.variable()
@@ -164,12 +180,11 @@ def _anchor(model: Model, word: _Word, problem: WordProblem) -> None:
         anchored = [so_far]
         for letter in others:
             model.clause([-word.letter(letter), so_far])
-    model.clause(anchored)
+    return anchored[0]
 
 
 def _overlap(model: Model, word: _Word, problem: WordProblem, rows: list[int], ties: bool) -> None:
     """Adding a trivial row does not make the word lighter. With `ties`, nor does it make it as light and earlier."""
-    place = {letter: (index, letter) for index, orbit in enumerate(problem.letter_orbits) for letter in orbit}
     for row in rows:
         size = problem.weight(row)
         if problem.bits == 2:  # the sites that would vanish are no more than those that would appear
@@ -178,5 +193,4 @@ def _overlap(model: Model, word: _Word, problem: WordProblem, rows: list[int], t
         elif size % 2 or not ties:
             model.at_most([word.occupied[site] for site in support(row)], size // 2)
         else:
-            later = sorted(support(row), key=place.__getitem__)[1:]
-            model.at_most([word.occupied[site] for site in later], size // 2 - 1)
+            model.at_most([word.occupied[site] for site in support(row)[1:]], size // 2 - 1)

@@ -5,6 +5,7 @@ It imports nothing of qsolve, so that the script starts quickly.
 
 from __future__ import annotations
 
+import ctypes
 import marshal
 import os
 import sys
@@ -13,6 +14,8 @@ from typing import Any
 
 CADICALS = ("cadical195", "cadical300")  # these write LRAT, and can stop after a number of conflicts
 NAMES = (*CADICALS, "cadical153", "glucose4", "glucose42", "kissat404", "maplechrono", "minisat22")
+
+_LIBC = ctypes.CDLL(None)
 
 Answer = list[int] | bool | None
 """The true variables; False if there is no solution; None if the conflicts ran out."""
@@ -34,7 +37,7 @@ class Session:
         if proof is not None:
             # `with_proof=True` would start a DRAT trace before the option can be set.
             self._solver.configure({"lrat": 1})
-            self._stream = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, proof)
+            self._stream = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, os.dup(proof))
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.solver.add_clause
@@ -57,11 +60,15 @@ class Session:
         return [literal for literal in self._solver.get_model() if literal > 0] if found else False
 
     def close(self) -> None:
-        """Call this before closing the proof's descriptor, or the tail goes to the file that gets its number next."""
+        """The proof is cut short until this is called."""
         self._solver.delete()
-        if self._stream is not None:
-            self._library.flushpr(self._stream)
-            self._stream = None
+        stream, self._stream = self._stream, None
+        if stream is not None:
+            self._library.flushpr(stream)
+            # The library never closes the C stream that it opened, which would cost 5 KB for every proof.
+            signature = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+            address = signature(("PyCapsule_GetPointer", ctypes.pythonapi))(stream, None)
+            _LIBC.fclose(ctypes.c_void_p(address))
 
 
 def _die_with_parent(lifeline: int) -> None:
@@ -69,13 +76,11 @@ def _die_with_parent(lifeline: int) -> None:
 
     No Python code runs while a solver holds the GIL, so the signal's handler is the C library's `_exit` itself.
     """
-    import ctypes
     import fcntl
     import select
     import signal
 
-    libc = ctypes.CDLL(None)
-    libc.signal(signal.SIGIO.value, libc._exit)
+    _LIBC.signal(signal.SIGIO.value, _LIBC._exit)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGIO])
     fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
     fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)

@@ -35,7 +35,7 @@ class SatEngine(Engine):
 
     def plan(self, weight: int, budget: Budget) -> Plan:
         choices = choose(self.problem, weight, self.settings.plain)
-        count = min(_MOST_CUBES, 2 << weight // 2) if self.settings.split else 1
+        count = min(_MOST_CUBES, 1 << max(3, weight // 2 - 2)) if self.settings.split else 1
         split = cubes(self.problem, weight, choices, count)
         parts = [[index] for index in range(len(split))]
         return Plan(self.name, weight, {**choices.to_json(), "cubes": split}, parts, math.nan)

@@ -191,6 +191,14 @@ def test_cake_lpr_accepts_our_proofs(name, holes, tmp_path):
     assert cake_lpr_accepts(tmp_path / "p")
 
 
+def test_many_proofs_leave_no_descriptor_open(tmp_path):
+    cnf = lower(pigeons(3))
+    assert refute(cnf, tmp_path / "p", Budget())
+    before = psutil.Process().num_fds()
+    assert all(refute(cnf, tmp_path / "p", Budget()) for _ in range(20))
+    assert psutil.Process().num_fds() <= before
+
+
 def test_an_unfinished_refutation_leaves_no_file(tmp_path):
     with pytest.raises(OutOfTime):
         refute(lower(pigeons(40)), tmp_path / "p", Budget.start(0.4))
