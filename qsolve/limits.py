@@ -6,6 +6,7 @@ MAX_QUBITS = 50_000
 MAX_COLUMNS = 1_000_000
 MAX_ROWS = 1_000_000
 MAX_CELLS = 8_000_000_000  # one gigabyte of packed bits
+MAX_TREE_WEIGHT = 1000  # the cluster search and its checkers recurse once for each letter
 
 
 def check_shape(rows: int, columns: int, where: str) -> None:

@@ -53,7 +53,9 @@ class _Sample:
         self.words = []
         for _ in range(2):
             word = rng.getrandbits(source.width)
-            word ^= sum(1 << p for p, row in zip(source.checks.pivots, echelon, strict=True) if (row & word).bit_count() & 1)
+            word ^= sum(
+                1 << p for p, row in zip(source.checks.pivots, echelon, strict=True) if (row & word).bit_count() & 1
+            )
             self.words.append(source.letters_of(word))
         self.syndromes = target.by_letter(target.checks).T.rows
 

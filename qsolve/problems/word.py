@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from qsolve.gf2 import Matrix, support
 
 Permutation = tuple[int, ...]
+
+NO_WORD = 2**31 - 1  # the least weight where there is no logical word at all
+_MATRICES = ("checks", "logicals", "trivial")
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,23 @@ class WordProblem:
     def plain(self) -> WordProblem:
         """The same problem with no reduction."""
         return replace(self, trivial=Matrix((), self.width), symmetries=(), even=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """The rows and reductions as a certificate or checkpoint records them."""
+        rows = {name: getattr(self, name).supports() for name in _MATRICES}
+        return {**rows, "symmetries": [list(s) for s in self.symmetries], "even": self.even}
+
+    def with_json(self, data: dict[str, Any]) -> WordProblem:
+        """The inverse of `to_json`, for data that we wrote ourselves."""
+        checks, logicals, trivial = (Matrix.from_supports(data[name], self.width) for name in _MATRICES)
+        symmetries = tuple(map(tuple, data["symmetries"]))
+        return WordProblem(self.sites, self.bits, checks, logicals, trivial, symmetries, data["even"])
+
+    def bound_above(self, weight: int) -> int:
+        """The least weight that is left to a logical word if none has at most this weight."""
+        if weight >= self.sites:
+            return NO_WORD
+        return weight + 2 if self.even and weight % 2 == 0 else weight + 1
 
     def occupied(self, word: int) -> int:
         """The mask of non-zero sites."""

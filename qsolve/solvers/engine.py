@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -56,6 +57,10 @@ class Engine(ABC):
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         self.problem = problem
         self.settings = settings
+
+    def estimate(self, weight: int) -> float:
+        """Seconds on one thread to refute this weight, cheaply guessed; NaN if the engine cannot tell."""
+        return math.nan
 
     @abstractmethod
     def plan(self, weight: int, budget: Budget) -> Plan:

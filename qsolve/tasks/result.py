@@ -29,6 +29,22 @@ class Result:
         return fields
 
 
+@dataclass(frozen=True, kw_only=True)
+class BoundsResult(Result):
+    """Bounds on a distance, and what they rest on."""
+
+    n: int
+    k: int
+    lower: int
+    upper: int | None  # the weight of the witness
+    evidence: str  # for the lower bound: "certificate" or "search"
+    witness: str | tuple[int, ...] | None  # a Pauli string, or the indices of bits or faults
+    engine: str | None  # None if no search was needed
+    proof: str | None
+    certificate: str | None  # its folder
+    seconds: float
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}

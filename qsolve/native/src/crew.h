@@ -18,6 +18,7 @@ class Crew {
 
   double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   void stop() { stopped_.store(true, std::memory_order_relaxed); }
+  bool was_stopped() const { return stopped_.load(); }
 
   // Workers ask this at least every few milliseconds. It reads the clock, so not at every step.
   bool stopped() {

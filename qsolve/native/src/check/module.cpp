@@ -1,7 +1,11 @@
 #include <nanobind/nanobind.h>
 
 void bind_lrat(nanobind::module_& m);
+void bind_replay(nanobind::module_& m);
+void bind_tree(nanobind::module_& m);
 
 NB_MODULE(QSOLVE_MODULE, m) {
   bind_lrat(m);
+  bind_replay(m);
+  bind_tree(m);
 }

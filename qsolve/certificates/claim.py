@@ -1,0 +1,81 @@
+"""claim.json: its version, and the code and witness in it."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from qsolve.certificates.fields import Fields
+from qsolve.certificates.folder import open_part
+from qsolve.codes import pauli
+from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
+from qsolve.errors import InputError, InvalidCertificate
+from qsolve.gf2 import vector
+from qsolve.limits import MAX_COLUMNS, MAX_QUBITS
+
+FORMAT = 1
+MAX_BYTES = 1 << 29
+
+
+def write_claim(folder: Path, claim: dict[str, Any]) -> None:
+    """One top-level field a line, so that `head` shows what is claimed."""
+    fields = {"format": FORMAT, **claim}
+    lines = (f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'))}" for key, value in fields.items())
+    (folder / "claim.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
+def read_claim(folder: Path) -> Fields:
+    with open_part(folder / "claim.json") as file:
+        if (folder / "claim.json").stat().st_size > MAX_BYTES:
+            raise InvalidCertificate("claim.json is too large")
+        try:
+            data = json.loads(file.read(), object_pairs_hook=_without_repeats)
+        except (ValueError, RecursionError) as error:
+            raise InvalidCertificate(f"claim.json is not valid JSON: {error}") from None
+    if not isinstance(data, dict):
+        raise InvalidCertificate("claim.json must hold an object")
+    claim = Fields(data)
+    if (version := claim.integer("format", 1)) > FORMAT:
+        raise InvalidCertificate(f"claim.json has format {version}; this qsolve reads formats up to {FORMAT}")
+    return claim
+
+
+def code_to_json(code: Code) -> dict[str, Any]:
+    if isinstance(code, ClassicalCode):
+        return {"kind": "classical", "n": code.n, "checks": code.checks.supports()}
+    if isinstance(code, FaultModel):
+        observables = code.observables.supports()
+        return {"kind": "faults", "n": code.n, "checks": code.checks.supports(), "observables": observables}
+    kind = "stabilizer" if isinstance(code, StabilizerCode) else "subsystem"
+    return {"kind": kind, "n": code.n, "generators": code.generators.supports()}
+
+
+def code_from_json(fields: Fields) -> Code:
+    kind = fields.text("kind", "stabilizer", "subsystem", "classical", "faults")
+    if kind in ("classical", "faults"):
+        n = fields.integer("n", 1, MAX_COLUMNS)
+        checks = fields.matrix("checks", n)
+        return ClassicalCode(checks) if kind == "classical" else FaultModel(checks, fields.matrix("observables", n))
+    generators = fields.matrix("generators", 2 * fields.integer("n", 1, MAX_QUBITS))
+    try:
+        return StabilizerCode(generators) if kind == "stabilizer" else SubsystemCode(generators)
+    except InputError:
+        fields.reject("generators", "do not commute")
+
+
+def witness_from_json(fields: Fields, code: Code) -> int:
+    if isinstance(code, ClassicalCode | FaultModel):
+        return vector(fields.indices("witness", code.n))
+    text = fields.text("witness")
+    if len(text) != code.n or set(text) - set("IXYZ"):
+        fields.reject("witness", f"must be {code.n} letters of IXYZ")
+    return pauli.from_string(text)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A repeated key could show a reader one value and the checker another."""
+    fields = dict(pairs)
+    if len(fields) != len(pairs):
+        raise ValueError("a key is repeated")
+    return fields

@@ -1,0 +1,102 @@
+"""Typed access to JSON that nobody vouches for."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NoReturn
+
+from qsolve.errors import InputError, InvalidCertificate
+from qsolve.gf2 import Matrix
+from qsolve.limits import check_shape
+
+_FILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,99}")
+LARGEST = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Fields:
+    """A JSON object. Each getter returns a value of the stated type and range, or raises InvalidCertificate."""
+
+    data: dict[str, Any]
+    where: str = "claim.json"
+
+    def reject(self, key: str, cause: str) -> NoReturn:
+        raise InvalidCertificate(f'{self.where}: "{key}" {cause}')
+
+    def has(self, key: str) -> bool:
+        return self.data.get(key) is not None
+
+    def integer(self, key: str, least: int = 0, most: int = LARGEST) -> int:
+        value = self.data.get(key)
+        if type(value) is not int or not least <= value <= most:
+            self.reject(key, f"must be a whole number from {least} to {most}")
+        return value
+
+    def text(self, key: str, *choices: str) -> str:
+        value = self.data.get(key)
+        if not isinstance(value, str) or (choices and value not in choices):
+            self.reject(key, f"must be one of {', '.join(choices)}" if choices else "must be a string")
+        return value
+
+    def flag(self, key: str) -> bool:
+        value = self.data.get(key)
+        if not isinstance(value, bool):
+            self.reject(key, "must be true or false")
+        return value
+
+    def integers(self, key: str, least: int = 0, most: int = LARGEST) -> list[int]:
+        return self._integers(key, self.data.get(key), least, most)
+
+    def lists(self, key: str, least: int = 0, most: int = LARGEST) -> list[list[int]]:
+        """A list of lists of whole numbers."""
+        return [self._integers(key, item, least, most) for item in self._list(key)]
+
+    def indices(self, key: str, size: int) -> list[int]:
+        """Distinct indices below `size`."""
+        values = self.integers(key, 0, size - 1)
+        if len(set(values)) != len(values):
+            self.reject(key, "repeats an index")
+        return values
+
+    def matrix(self, key: str, width: int) -> Matrix:
+        """Rows as lists of the columns of their ones."""
+        rows = self.lists(key, 0, width - 1)
+        try:
+            check_shape(len(rows), width, self.where)
+        except InputError as error:
+            raise InvalidCertificate(str(error)) from None
+        if any(len(set(row)) != len(row) for row in rows):
+            self.reject(key, "repeats an index in a row")
+        return Matrix.from_supports(rows, width)
+
+    def child(self, key: str) -> Fields:
+        value = self.data.get(key)
+        if not isinstance(value, dict):
+            self.reject(key, "must be an object")
+        return Fields(value, f"{self.where}: {key}")
+
+    def children(self, key: str) -> list[Fields]:
+        items = self._list(key)
+        if not all(isinstance(item, dict) for item in items):
+            self.reject(key, "must be a list of objects")
+        return [Fields(item, f"{self.where}: {key}[{i}]") for i, item in enumerate(items)]
+
+    def file(self, key: str, folder: Path) -> Path:
+        """A plain name, as a path inside the folder."""
+        name = self.text(key)
+        if not _FILE_NAME.fullmatch(name):
+            self.reject(key, "must be a plain file name")
+        return folder / name
+
+    def _list(self, key: str) -> list[Any]:
+        value = self.data.get(key)
+        if not isinstance(value, list):
+            self.reject(key, "must be a list")
+        return value
+
+    def _integers(self, key: str, values: Any, least: int, most: int) -> list[int]:
+        if not isinstance(values, list) or not all(type(value) is int and least <= value <= most for value in values):
+            self.reject(key, f"must hold lists of whole numbers from {least} to {most}")
+        return values

@@ -1,0 +1,59 @@
+"""A certificate's folder, which appears whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from qsolve.errors import InputError, InvalidCertificate
+
+Location = str | os.PathLike[str]
+
+
+def check_free(path: Location) -> None:
+    """Refuse a place that holds anything, before any work is done."""
+    target = Path(path)
+    if os.path.lexists(target) and (target.is_symlink() or not target.is_dir() or any(target.iterdir())):
+        raise InputError(f"{path}: already exists; a certificate needs a new or empty folder")
+    above = next(parent for parent in Path(os.path.abspath(path)).parents if parent.exists())
+    if not above.is_dir() or not os.access(above, os.W_OK):
+        raise InputError(f"{path}: cannot create a folder in {above}")
+
+
+@contextmanager
+def new_folder(path: Location) -> Iterator[Path]:
+    """Yield a hidden folder that becomes `path` on a clean exit, unless it was left empty."""
+    check_free(path)
+    target = Path(os.path.abspath(path))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    holder = Path(tempfile.mkdtemp(prefix=f".{target.name[:60]}.partial-", dir=target.parent))
+    try:
+        draft = holder / "certificate"  # unlike the holder, it gets the user's usual permissions
+        draft.mkdir()
+        yield draft
+        if any(draft.iterdir()):
+            for entry in [*draft.rglob("*"), draft]:
+                sync(entry)
+            draft.rename(target)
+    finally:
+        shutil.rmtree(holder, ignore_errors=True)
+
+
+def sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def open_part(path: Path) -> BinaryIO:
+    """Open a file of a certificate. A pipe or device in its place could block for ever, so it must be a plain file."""
+    if not path.is_file():
+        raise InvalidCertificate(f"{path.name} is missing")
+    return path.open("rb")

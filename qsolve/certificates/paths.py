@@ -1,0 +1,40 @@
+"""Checks a shortest-path proof by replay (encodings/paths.md): the graph has no short odd cycle."""
+
+from pathlib import Path
+
+from qsolve.budget import Budget
+from qsolve.certificates.fields import Fields
+from qsolve.errors import InvalidCertificate
+from qsolve.problems.word import WordProblem
+
+
+def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
+    columns = problem.checks.T.supports()
+    if problem.bits != 1 or any(len(column) > 2 for column in columns):
+        raise InvalidCertificate(f"{stem.name}: the checks do not form a graph")
+    boundary = len(problem.checks)
+    ends = [(*column, boundary, boundary)[:2] for column in columns]
+    for row in problem.logicals.supports():
+        # Vertex 2v + p of the double cover is "at v, having crossed the logical row p times mod 2".
+        crossing = set(row)
+        neighbours: list[list[int]] = [[] for _ in range(2 * boundary + 2)]
+        for site, (u, v) in enumerate(ends):
+            for parity in (0, 1):
+                a, b = 2 * u + parity, 2 * v + (parity ^ (site in crossing))
+                neighbours[a].append(b)
+                neighbours[b].append(a)
+        for start in {ends[site][1] for site in row}:
+            budget.check()
+            if _reaches_twin(neighbours, 2 * start, weight):
+                raise InvalidCertificate(f"{stem.name}: the graph has an odd cycle that is shorter than the claim")
+
+
+def _reaches_twin(neighbours: list[list[int]], start: int, steps: int) -> bool:
+    """Whether start ^ 1 is within `steps` of start. Flipping the low bit is a symmetry, so half the way tells."""
+    seen, frontier = {start}, {start}
+    for depth in range(1, (steps + 1) // 2 + 1):
+        frontier = {other for vertex in frontier for other in neighbours[vertex]} - seen
+        if any(vertex ^ 1 in seen or (2 * depth <= steps and vertex ^ 1 in frontier) for vertex in frontier):
+            return True
+        seen |= frontier
+    return False

@@ -1,0 +1,32 @@
+"""Checks a tree proof: the branchings of a cluster search (encodings/tree.md)."""
+
+from pathlib import Path
+
+from qsolve.budget import Budget
+from qsolve.certificates.fields import Fields
+from qsolve.certificates.folder import open_part
+from qsolve.certificates.outcome import require_accepted
+from qsolve.errors import InvalidCertificate
+from qsolve.limits import MAX_TREE_WEIGHT
+from qsolve.native.check import kernels
+from qsolve.problems.word import WordProblem
+
+
+def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
+    path = stem.with_name(f"{stem.name}.tree")
+    if weight > MAX_TREE_WEIGHT:
+        raise InvalidCertificate(f"{path.name}: a tree may refute weights up to {MAX_TREE_WEIGHT} only")
+    with open_part(path) as file:
+        answer = kernels.check_tree(
+            file.read,
+            weight,
+            problem.sites,
+            problem.by_letter(problem.checks).supports(),
+            problem.by_letter(problem.logicals).T.packed,
+            [problem.letters_of(word) for word in problem.trivial],
+            problem.symmetries,
+            details.lists("lemmas", 0, problem.letters - 1),
+            budget.threads,
+            budget.left,
+        )
+    require_accepted(answer, path.name)

@@ -1,0 +1,19 @@
+"""What a valid certificate establishes."""
+
+from dataclasses import dataclass, field
+
+from qsolve.codes.code import Code
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """`code` is None for a search that found none; `statement` then says what does not exist."""
+
+    code: Code | None = None
+    lower: int | None = None
+    upper: int | None = None
+    witness: int | None = None
+    evidence: str = "certificate"
+    proofs: tuple[str, ...] = ()  # the kinds of proof that were checked
+    statement: str | None = None
+    sectors: dict[str, int] = field(default_factory=dict)  # the lower bound of each

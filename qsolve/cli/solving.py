@@ -1,0 +1,106 @@
+"""The options, the progress line and the wording that `distance` and `prove` share."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+import click
+
+from qsolve.cli.common import certificate_option, options, solving_options
+from qsolve.codes.code import ClassicalCode, Code, FaultModel
+from qsolve.solvers.registry import ENGINE_OF_PROOF, ENGINES
+from qsolve.tasks.result import BoundsResult
+from qsolve.tasks.solving import Progress
+
+_QUIET_SECONDS = 0.15
+
+engine_options = options(
+    click.option("--engine", type=click.Choice(ENGINES), default="auto", help="The search method.  [default: auto]"),
+    certificate_option,
+    click.option(
+        "--proof", type=click.Choice(["auto", *ENGINE_OF_PROOF]), help="The kind of proof; implies its engine."
+    ),
+    click.option("--plain", is_flag=True, help="Use no reduction: slower, with the least to trust."),
+    click.option("--sat-solver", metavar="NAME", help="The python-sat solver of the sat engine."),
+    click.option("--checkpoint", metavar="FILE", help="Keep finished work here, and go on from it."),
+    click.option("--scheduler", metavar="ADDRESS", help="Spread the search over the workers of this Dask scheduler."),
+    solving_options,
+)
+
+
+@contextmanager
+def surroundings(scheduler: str | None, quiet: bool = False) -> Iterator[dict[str, Any]]:
+    """The `workers` and `progress` arguments of a task."""
+    with ExitStack() as stack:
+        arguments: dict[str, Any] = {}
+        if scheduler:
+            from qsolve.batch.dask import connect
+
+            arguments["workers"] = stack.enter_context(connect(scheduler))
+        if sys.stderr.isatty() and not quiet:
+            arguments["progress"] = _ProgressLine(stack)
+        yield arguments
+
+
+class _ProgressLine:
+    """Appears only once the work is known to take a while, since importing rich outlasts most searches."""
+
+    def __init__(self, stack: ExitStack) -> None:
+        self._stack, self._started = stack, time.monotonic()
+        self._status: Any = None
+
+    def __call__(self, progress: Progress) -> None:
+        left = progress.seconds_left
+        text = f"{bounds(progress.lower, progress.upper)}: {progress.activity}"
+        text += f", about {_duration(left)} to go" if left and left >= 1 else ""
+        if self._status:
+            self._status.update(text)
+        elif left is None or time.monotonic() - self._started + left > _QUIET_SECONDS:
+            from rich.console import Console
+
+            self._status = self._stack.enter_context(Console(stderr=True, highlight=False).status(text))
+
+
+def _duration(seconds: float) -> str:
+    for size, unit in ((365 * 86400, "years"), (86400, "days"), (3600, "hours"), (60, "minutes")):
+        if seconds >= 2 * size:
+            return f"{float(f'{seconds / size:.2g}'):g} {unit}"
+    return f"{seconds:.0f} s"
+
+
+def bounds(lower: int | None, upper: int | None, name: str = "d") -> str:
+    if lower == upper:
+        return f"{name} = {lower}"
+    return f"{name} >= {lower}" if upper is None else f"{lower} <= {name} <= {upper}"
+
+
+def parameters(code: Code, d: int | None = None) -> str:
+    if isinstance(code, FaultModel):
+        return f"{code.n} faults, {len(code.checks)} detectors, {code.k} observable{'s' * (code.k != 1)}"
+    numbers = ",".join(str(number) for number in (code.n, code.k, d) if number is not None)
+    return f"[{numbers}]" if isinstance(code, ClassicalCode) else f"[[{numbers}]]"
+
+
+def operator(witness: str | tuple[int, ...]) -> str:
+    return witness if isinstance(witness, str) else " ".join(map(str, witness))
+
+
+def evidence_lines(code: Code, result: BoundsResult, with_witness: bool = True) -> list[str]:
+    lines = []
+    if result.witness is not None and with_witness:
+        lines.append(f"witness: {operator(result.witness)}")
+        if isinstance(code, FaultModel) and code.circuit and not isinstance(result.witness, str):
+            from qsolve.formats.stim import locate
+
+            places = locate(code, result.witness)
+            lines += [f"  fault {fault}: {place}" for fault, place in zip(result.witness, places, strict=True)]
+    if result.evidence == "certificate":
+        where = f"in {result.certificate}" if result.certificate else "checked and not kept"
+        lines.append(f"evidence: {result.proof + ' ' if result.proof else ''}certificate, {where}")
+    elif result.status != "refuted":
+        lines.append(f"evidence: {result.engine + ' ' if result.engine else ''}search, no certificate")
+    return lines

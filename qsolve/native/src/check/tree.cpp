@@ -1,0 +1,130 @@
+// Streams the records of a tree proof to threads, and confirms that together they cover every lemma.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <map>
+
+#include "crew.h"
+#include "tree_rules.h"
+
+namespace tree {
+namespace {
+
+constexpr int LONGEST_RECORD = 1 << 24;
+constexpr size_t MOST_OPEN_STEPS = 1 << 26;
+
+// The bytes of a Python file object, a megabyte at a time.
+class Source {
+ public:
+  explicit Source(nb::handle read) : read_(read) {}
+
+  bool at_end() {
+    if (at_ == buffer_.size()) {
+      nb::gil_scoped_acquire gil;
+      nb::bytes more = nb::cast<nb::bytes>(read_(1 << 20));
+      buffer_.assign(more.c_str(), more.size()), at_ = 0;
+    }
+    return buffer_.empty();
+  }
+
+  void read_record(Path& path, std::string& symbols) {
+    path.clear(), symbols.clear();
+    for (int count = bounded_number(); count > 0; count--) path.push_back(number());
+    for (size_t size = bounded_number(); symbols.size() < size;) {
+      require_more();
+      size_t step = std::min(size - symbols.size(), buffer_.size() - at_);
+      symbols.append(buffer_, at_, step), at_ += step;
+    }
+  }
+
+ private:
+  void require_more() {
+    if (at_end()) throw Rejected("the file ends inside a record");
+  }
+  int number() {
+    return read_number([&] { return require_more(), uint8_t(buffer_[at_++]); });
+  }
+  int bounded_number() {
+    int value = number();
+    return value <= LONGEST_RECORD ? value : throw Rejected("a record is too long");
+  }
+
+  nb::handle read_;
+  std::string buffer_;
+  size_t at_ = 0;
+};
+
+// Each lemma and each deferred node is owed exactly one record. A deferred node lies strictly below its record's
+// root, so records cannot vouch for each other in a circle. Only unsettled paths are kept.
+class Ledger {
+ public:
+  void add(const Path& path, int amount) {
+    auto [entry, is_new] = balance_.try_emplace(path, 0);
+    if (is_new && (steps_ += path.size() + 24) > MOST_OPEN_STEPS) throw Rejected("too many subtrees are open at once");
+    if ((entry->second += amount) == 0) steps_ -= path.size() + 24, balance_.erase(entry);
+  }
+
+  void require_settled() const {
+    if (balance_.empty()) return;
+    throw Rejected(balance_.begin()->second > 0 ? "a subtree has no record" : "a record belongs to no subtree");
+  }
+
+ private:
+  std::map<Path, long> balance_;
+  size_t steps_ = 0;
+};
+
+template <int B>
+bool check_records(const Facts& facts, Source& source, int threads, double seconds) {
+  struct Stopped {};
+  Ledger ledger;
+  for (size_t lemma = 0; lemma < facts.lemmas.size(); lemma++) ledger.add({int(lemma)}, 1);
+  std::mutex mutex;
+  Crew crew(seconds);
+  std::atomic<bool> finished = true;
+  auto alive = [&] {
+    if (crew.stopped()) throw Stopped{};
+  };
+  crew.run(threads, [&](int) {
+    Follower<B> follower(facts);
+    Path path;
+    std::string symbols;
+    try {
+      for (;; alive()) {
+        {
+          std::lock_guard lock(mutex);
+          for (const Path& deferred : follower.deferred) ledger.add(deferred, 1);
+          if (source.at_end()) return;
+          source.read_record(path, symbols);
+          ledger.add(path, -1);
+        }
+        follower.check(path, symbols, alive);
+      }
+    } catch (Stopped) {  // unless time is up, the crew throws the cause
+      finished = false;
+    }
+  });
+  if (finished) ledger.require_settled();
+  return finished;
+}
+
+// Returns "accepted", "out of time", or why the proof is rejected.
+std::string check_tree(nb::handle read, int weight, int sites, const Lists& checks, const Packed& logicals,
+                       const Lists& trivial, const Lists& symmetries, const Lists& lemmas, int threads,
+                       double seconds) {
+  try {
+    Facts facts(weight, sites, checks, logicals, trivial, symmetries, lemmas);
+    if (!facts.bars_every_logical()) throw Rejected("the lemmas leave out an orbit that a logical word could use");
+    Source source(read);
+    auto* run = facts.blocks == 1 ? check_records<1> : facts.blocks == 2 ? check_records<2>
+              : facts.blocks == 3 ? check_records<3> : check_records<0>;
+    return run(facts, source, threads, seconds) ? "accepted" : "out of time";
+  } catch (const Rejected& rejected) {
+    return rejected.what();
+  }
+}
+
+}  // namespace
+}  // namespace tree
+
+void bind_tree(nb::module_& m) { m.def("check_tree", tree::check_tree); }

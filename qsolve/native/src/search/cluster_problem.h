@@ -1,0 +1,101 @@
+// What the cluster search reads and never changes: checks and trivial words over letters, and the lemmas.
+#pragma once
+
+#include <array>
+#include <climits>
+#include <random>
+#include <set>
+
+#include "letter_sets.h"
+
+// Choosing some letter while `partner` is chosen bars `barred`, in every lemma after `lemma`.
+struct Bar {
+  int lemma, partner, barred;
+};
+
+struct ClusterProblem {
+  int sites, letters, chunks;
+  Lists rows, columns, trivial, trivial_at, symmetries;
+  LetterSets row_sets, trivial_sets;
+  BitMatrix logicals;  // one row for each letter
+  size_t max_degree = 1;
+
+  // Syndromes are hashed linearly. A clear bit in `known` means that a syndrome is neither zero nor a letter's.
+  std::vector<u64> hashes, known;
+  int known_shift;
+
+  // Lemma i says that no lightest word contains all of lemmas[i], so none contains a symmetric image of it either.
+  Lists lemmas;
+  std::vector<std::pair<int, int>> singles;  // (lemma, letter)
+  std::vector<std::vector<Bar>> pair_bars, triple_bars;
+
+  ClusterProblem(int sites, const Lists& checks, const Packed& logical_columns, const Lists& trivial_words,
+                 const Lists& permutations)
+      : sites(sites),
+        letters(std::get<1>(logical_columns)),
+        chunks((letters + 255) / 256),
+        rows(checks),
+        columns(by_letter(rows)),
+        trivial(trivial_words),
+        trivial_at(by_letter(trivial)),
+        symmetries(permutations),
+        row_sets(rows, chunks),
+        trivial_sets(trivial, chunks),
+        logicals(logical_columns),
+        hashes(letters),
+        pair_bars(letters),
+        triple_bars(letters) {
+    std::mt19937_64 random;
+    for (const auto& row : rows) {
+      u64 hash = random();
+      for (int letter : row) hashes[letter] ^= hash;
+    }
+    known_shift = 64 - 7 - std::bit_width(unsigned(letters));
+    known.resize(size_t(1) << (64 - known_shift - 6));
+    known[0] = 1;
+    for (int letter = 0; letter < letters; letter++) {
+      u64 slot = hashes[letter] >> known_shift;
+      known[slot / 64] |= u64(1) << slot % 64;
+      max_degree = std::max(max_degree, columns[letter].size());
+      for (int other = letter % sites; other < letters; other += sites)
+        if (other != letter) pair_bars[letter].push_back({-1, letter, other});
+    }
+  }
+
+  bool may_be_one_letter(u64 hash) const { return known[hash >> known_shift >> 6] >> (hash >> known_shift & 63) & 1; }
+
+  // Appends a lemma of one to three letters, unless it has more than `most` images.
+  bool add_lemma(std::vector<int> pattern, size_t most) {
+    std::vector<int> sorted = pattern;
+    std::sort(sorted.begin(), sorted.end());
+    if (sorted.empty() || sorted.size() > 3 || sorted[0] < 0 || sorted.back() >= letters)
+      throw std::invalid_argument("a lemma has one to three letters");
+    std::set<std::vector<int>> seen{sorted};
+    Lists images{sorted};
+    for (size_t i = 0; i < images.size(); i++) {
+      if (images.size() > most) return false;
+      for (const auto& symmetry : symmetries) {
+        std::vector<int> image = images[i];
+        for (int& letter : image) letter = symmetry[letter];
+        std::sort(image.begin(), image.end());
+        if (seen.insert(image).second) images.push_back(image);
+      }
+    }
+    int lemma = lemmas.size();
+    lemmas.push_back(pattern);
+    for (auto& image : images) do {
+        if (image.size() == 1) singles.push_back({lemma, image[0]});
+        if (image.size() == 2) pair_bars[image[0]].push_back({lemma, image[0], image[1]});
+        if (image.size() == 3) triple_bars[image[0]].push_back({lemma, image[1], image[2]});
+      } while (std::next_permutation(image.begin(), image.end()));
+    return true;
+  }
+
+ private:
+  Lists by_letter(const Lists& sets) const {
+    Lists found(letters);
+    for (size_t i = 0; i < sets.size(); i++)
+      for (int letter : sets[i]) found.at(letter).push_back(i);
+    return found;
+  }
+};

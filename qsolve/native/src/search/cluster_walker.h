@@ -1,0 +1,285 @@
+// One thread's depth-first walk of the cluster search. encodings/tree.md states the rules and why they are sound;
+// the checkers apply the same rules, so changing what is barred or closed here changes the proof format.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "cluster_problem.h"
+
+using Path = std::vector<int>;  // a lemma, then (check, letter) for each branching on the way to a node
+
+enum Symbol { PACKING = 0, DEFERRED = 1, FIRST_BRANCH = 2 };
+
+inline void write_varint(std::string& out, u64 value) {
+  for (; value >= 128; value >>= 7) out.push_back(char(value | 128));
+  out.push_back(char(value));
+}
+
+struct Deferred {
+  Path path;
+  int slack;  // weight left over after the lower bound: the subtree's size grows exponentially with it
+};
+
+template <int N>
+class Walker {
+ public:
+  Lists words;
+  std::vector<Deferred> deferred;
+  std::string symbols;
+  u64 nodes = 0;
+  bool yielding = false;              // defer every child from now on, so that the walk unwinds
+  std::function<bool()> should_yield;  // asked every few hundred nodes
+
+  // With `every`, ties between lightest words are not broken, and finding a word does not end the walk.
+  Walker(const ClusterProblem& problem, int weight, bool every)
+      : p(problem), weight_(weight), every_(every), unbarred_(p.chunks), spare_(p.chunks), is_odd_(p.rows.size()),
+        is_chosen_(p.letters), room_(p.trivial.size()), pinned_(p.trivial.size()), frames_(std::max(weight, 3) + 2) {
+    for (int letter = 0; letter < p.letters; letter++) put(unbarred_.data(), letter);
+    for (size_t t = 0; t < p.trivial.size(); t++) room_[t] = p.trivial[t].size() / 2;
+  }
+
+  void walk(const Path& path) {
+    enter(path, p.lemmas.at(path.at(0)));
+    visit();
+    leave();
+  }
+
+  // The free letters of the check that a further lemma with this pattern would branch on.
+  std::vector<int> choices(const std::vector<int>& pattern) {
+    enter({int(p.lemmas.size())}, pattern);
+    Frame& frame = frames_[chosen_.size()];
+    std::vector<int> letters;
+    if (frame.size) {
+      pack(frame);
+      for (int letter : p.rows[frame.odd[pick(frame)]])
+        if (has(frame.free.data(), letter)) letters.push_back(letter);
+    }
+    leave();
+    return letters;
+  }
+
+ private:
+  struct Frame {
+    std::vector<Chunk> free, used;  // used: the free letters of the packed checks
+    std::vector<int> odd;           // the odd checks, oldest first
+    std::vector<int> children;
+    std::vector<uint8_t> packed;    // by check; meaningful for odd checks only
+    int size = 0;
+    u64 hash = 0;
+  };
+
+  int chunks() const { return N ? N : p.chunks; }
+  template <class F>
+  void each(int check, F visit) const { p.row_sets.template each<N>(check, visit); }
+
+  Frame& frame_at(size_t depth) {
+    Frame& frame = frames_[depth];
+    if (frame.free.empty()) [[unlikely]] {
+      frame.free.resize(chunks()), frame.used.resize(chunks()), frame.children.resize(256 * N);
+      frame.odd.resize(std::min(p.rows.size(), depth * p.max_degree) + 1), frame.packed.resize(p.rows.size());
+    }
+    return frame;
+  }
+
+  void enter(const Path& path, const std::vector<int>& pattern) {
+    path_ = path, pattern_ = &pattern;
+    int lemma = lemma_ = path[0];
+    while (singles_ < p.singles.size() && p.singles[singles_].first < lemma) drop(unbarred_.data(), p.singles[singles_++].second);
+    while (singles_ > 0 && p.singles[singles_ - 1].first >= lemma) put(unbarred_.data(), p.singles[--singles_].second);
+    if (path.size() % 2 == 0 || pattern.size() + path.size() / 2 >= frames_.size()) throw std::invalid_argument("bad path");
+    frame_at(0).free = unbarred_;
+    for (int letter : pattern)
+      for (int t : p.trivial_at.at(letter)) pinned_[t]++;
+    for (int letter : pattern) push(letter);
+    for (size_t i = 1; i < path.size(); i += 2) {
+      if (path[i + 1] < 0 || path[i + 1] >= p.letters) throw std::invalid_argument("bad path");
+      for (int sibling : p.rows.at(path[i]))
+        if (sibling < path[i + 1]) drop(frames_[chosen_.size()].free.data(), sibling);
+      push(path[i + 1]);
+    }
+  }
+
+  void leave() {
+    while (!chosen_.empty()) pop();
+    for (int letter : *pattern_)
+      for (int t : p.trivial_at[letter]) pinned_[t]--;
+  }
+
+  void push(int letter) {
+    const Frame& parent = frames_[chosen_.size()];
+    chosen_.push_back(letter), is_chosen_[letter] = 1;
+    Frame& child = frame_at(chosen_.size());
+    child.hash = parent.hash ^ p.hashes[letter];
+
+    Chunk* free = child.free.data();
+    std::copy_n(parent.free.data(), chunks(), free);
+    for (int t : p.trivial_at[letter]) {
+      int room = --room_[t];
+      if (room > 1) continue;
+      int key = p.trivial[t][0];
+      bool tie = room == 1 && !every_ && p.trivial[t].size() % 2 == 0 && !pinned_[t] && !is_chosen_[key];
+      if (room == 1 && !tie) continue;
+      bool spare_key = tie && has(free, key);
+      p.trivial_sets.template each<N>(t, [&](int at, const Chunk& mask) { free[at] = free[at].without(mask); });
+      if (spare_key) put(free, key);
+    }
+    drop(free, letter);
+    for (const Bar& bar : p.pair_bars[letter]) {
+      if (bar.lemma >= lemma_) break;
+      drop(free, bar.barred);
+    }
+    for (const Bar& bar : p.triple_bars[letter]) {
+      if (bar.lemma >= lemma_) break;
+      if (is_chosen_[bar.partner]) [[unlikely]] drop(free, bar.barred);
+    }
+
+    int *odd = child.odd.data(), size = 0, *is_odd = is_odd_.data();
+    const auto& column = p.columns[letter];
+    for (int check : column) is_odd[check] ^= 1;
+    for (int i = 0, end = parent.size; i < end; i++) odd[size] = parent.odd[i], size += is_odd[odd[size]];
+    for (int check : column) odd[size] = check, size += is_odd[check];
+    child.size = size;
+  }
+
+  void pop() {
+    int letter = chosen_.back();
+    chosen_.pop_back(), is_chosen_[letter] = 0;
+    for (int t : p.trivial_at[letter]) room_[t]++;
+    for (int check : p.columns[letter]) is_odd_[check] ^= 1;
+  }
+
+  // Counts odd checks with pairwise disjoint free letters, greedily. Each needs a letter of its own.
+  int pack(Frame& frame) {
+    Chunk local[N ? N : 1], *used = N ? local : frame.used.data();
+    if (!N) std::fill_n(used, chunks(), Chunk{});
+    const Chunk* free = frame.free.data();
+    int count = 0;
+    for (int i = 0, end = frame.size; i < end; i++) {
+      int check = frame.odd[i];
+      Chunk clash;
+      each(check, [&](int at, const Chunk& row) { clash |= row & used[at]; });
+      bool fits = clash.empty();
+      each(check, [&](int at, const Chunk& row) { used[at] |= (row & free[at]).only_if(fits); });
+      frame.packed[check] = fits, count += fits;
+    }
+    if (N) std::copy_n(local, N, frame.used.data());
+    return count;
+  }
+
+  // The position in the list of odd checks of the one to branch on: few free letters, and late. A check outside the
+  // packing is worth two or three letters more, since most of its children lower the packing by nothing.
+  int pick(const Frame& frame) {
+    const Chunk* free = frame.free.data();
+    u64 best = ~u64(0);
+    for (int i = 0, end = frame.size; i < end; i++) {
+      u64 count = 0;
+      each(frame.odd[i], [&](int at, const Chunk& row) { count += (row & free[at]).count(); });
+      u64 cost = count ? 2 * count + 5 * frame.packed[frame.odd[i]] : 0;
+      best = std::min(best, cost << 32 | ~unsigned(i));
+    }
+    return ~int(best);
+  }
+
+  // A lower bound for a child that costs no more than a look at its letter's checks: the parent's packing without
+  // the check that the letter makes even, and then the checks that it makes odd.
+  int inherited_bound(const Frame& frame, int packing, int letter) {
+    Chunk local[N ? N : 1], *used = N ? local : spare_.data();
+    std::copy_n(frame.used.data(), chunks(), used);
+    const Chunk* free = frame.free.data();
+    const auto& column = p.columns[letter];
+    for (int check : column) {
+      bool released = is_odd_[check] & frame.packed[check];
+      each(check, [&](int at, const Chunk& row) { used[at] = used[at].without(row.only_if(released)); });
+      packing -= released;
+    }
+    for (int check : column) {
+      Chunk clash;
+      each(check, [&](int at, const Chunk& row) { clash |= row & free[at] & used[at]; });
+      bool fits = clash.empty() & !is_odd_[check];
+      each(check, [&](int at, const Chunk& row) { used[at] |= (row & free[at]).only_if(fits); });
+      packing += fits;
+    }
+    return packing;
+  }
+
+  void visit() {
+    Frame& frame = frames_[chosen_.size()];
+    int left = weight_ - int(chosen_.size());
+    if (left < 0) return;
+    if (frame.size == 0) return report();
+    if (left == 0) return;
+    if (left == 1) return try_last_letter(frame);
+
+    if (++nodes % (N ? 512 : 32) == 0 && should_yield && should_yield()) yielding = true;
+    int packing = pack(frame);
+    if (packing > left) return symbols.push_back(PACKING);
+    int position = pick(frame), check = frame.odd[position];
+    write_varint(symbols, FIRST_BRANCH + position);
+
+    for_free_letters(frame, check, [&](int letter) {
+      drop(frame.free.data(), letter);
+      if (left == 2) {
+        if (!p.may_be_one_letter(frame.hash ^ p.hashes[letter])) return;
+      } else {
+        int slack = left - 1 - inherited_bound(frame, packing, letter);
+        if (slack < 0) return;
+        if (yielding && !makes_all_even(frame, letter)) [[unlikely]] return defer(check, letter, slack);
+      }
+      path_.push_back(check), path_.push_back(letter), push(letter);
+      visit();
+      pop(), path_.resize(path_.size() - 2);
+    });
+  }
+
+  template <class F>
+  void for_free_letters(Frame& frame, int check, F visit) {
+    if constexpr (N > 0) {
+      int *letters = frame.children.data(), count = 0;
+      for (int letter : p.rows[check]) letters[count] = letter, count += has(frame.free.data(), letter);
+      for (int i = 0; i < count; i++) visit(letters[i]);
+    } else {
+      for (int letter : p.rows[check])
+        if (has(frame.free.data(), letter)) visit(letter);
+    }
+  }
+
+  // Such a child has no symbol in the proof, so it cannot be deferred.
+  bool makes_all_even(const Frame& frame, int letter) const {
+    const auto& column = p.columns[letter];
+    return int(column.size()) == frame.size && std::all_of(column.begin(), column.end(), [&](int c) { return is_odd_[c]; });
+  }
+
+  void defer(int check, int letter, int slack) {
+    symbols.push_back(DEFERRED);
+    deferred.push_back({path_, slack});
+    deferred.back().path.insert(deferred.back().path.end(), {check, letter});
+  }
+
+  void try_last_letter(const Frame& frame) {
+    for (int letter : p.rows[frame.odd[0]])
+      if (p.hashes[letter] == frame.hash && has(frame.free.data(), letter)) push(letter), visit(), pop();
+  }
+
+  // The syndrome is zero. A trivial word ends the branch too, since it is no proper part of a lightest word.
+  void report() {
+    for (size_t w = 0; w < p.logicals.words; w++) {
+      u64 value = 0;
+      for (int letter : chosen_) value ^= p.logicals.row(letter)[w];
+      if (!value) continue;
+      words.push_back(chosen_);
+      yielding |= !every_;
+      return;
+    }
+  }
+
+  const ClusterProblem& p;
+  int weight_, lemma_ = 0;
+  bool every_;
+  size_t singles_ = 0;
+  const std::vector<int>* pattern_ = nullptr;
+  std::vector<Chunk> unbarred_, spare_;
+  std::vector<int> is_odd_, is_chosen_, room_, pinned_, chosen_;
+  std::vector<Frame> frames_;
+  Path path_;
+};

@@ -1,0 +1,239 @@
+// One thread's share of a window enumeration: joins heads with tails on their keys, and filters by popcount.
+#pragma once
+
+#include "crew.h"
+#include "packed.h"
+#include "window_jobs.h"
+
+// Row site·values + value of each matrix tells what that letter of the window adds to the word.
+struct Window {
+  Shape shape;
+  BitMatrix planes[2];    // the sites outside the window, a plane for each bit
+  BitMatrix constraints;  // must sum to zero
+  BitMatrix logicals;     // must not
+  std::vector<u64> keys;  // the constraints, mixed so that any run of low bits is evenly spread
+};
+
+class Joiner {
+ public:
+  std::vector<std::vector<int>> words;
+
+  Joiner(int weight, bool every) : weight_(weight), every_(every) {}
+
+  // Returns whether the unit was finished.
+  bool run(const Window& window, const Job& job, int64_t unit, Crew& crew) {
+    crew_ = &crew, halted_ = false;
+    if (job_ != &job) prepare(window, job);
+    if (pass_ != unit / job.slices) build_table(unit / job.slices);
+    if (!halted_) window.shape.values == 1 ? probe<false>(unit % job.slices) : probe<true>(unit % job.slices);
+    if (halted_) pass_ = -1;
+    return !halted_;
+  }
+
+ private:
+  // A sum of letters. The filter is up to 64 bits of the word outside the window, padded with spare key bits.
+  struct Sum {
+    u64 filter = 0;
+    uint32_t key = 0;
+    int16_t first = INT16_MAX, last = -1;
+  };
+  struct Ready {
+    std::vector<Sum> sums;  // by the pass bits of the key, then by first site descending
+    std::vector<uint32_t> starts;
+    std::vector<int> letters;
+  };
+  struct Loose {
+    u64 filter;
+    uint32_t bucket, ready, stem;
+    int first;
+  };
+  struct Tail {
+    u64 filter, tag;  // tag: bucket, then first site descending, then the index among the loose tails
+  };
+  static u64 tag(u64 bucket, int first) { return bucket << 40 | u64(INT16_MAX - first) << 24; }
+
+  void prepare(const Window& window, const Job& job) {
+    window_ = &window, job_ = &job, pass_ = -1;
+    auto [sites, values, constraints] = window.shape;
+    size_t lanes = values == 1 ? 64 : 32, outside = window.planes[0].width;
+    u64 lane_mask = ~u64(0) >> (64 - lanes);
+    letters_.clear();
+    for (int site = 0; site < sites; site++)
+      for (int value = 0; value < values; value++) {
+        int row = row_of(letters_.size());
+        u64 key = window.keys[row], spare = key >> job.pass_bits >> job.bucket_bits;
+        u64 filter = (window.planes[0].row(row)[0] | (outside < lanes ? spare << outside : 0)) & lane_mask;
+        if (values == 3) filter |= window.planes[1].row(row)[0] << 32;
+        key &= (u64(1) << std::min(32, job.pass_bits + job.bucket_bits)) - 1;
+        letters_.push_back({filter, uint32_t(key), int16_t(site), int16_t(site)});
+      }
+    precompute(job.head, ready_heads_), precompute(job.tail, ready_tails_);
+  }
+
+  int row_of(int letter) const {
+    auto [sites, values, constraints] = window_->shape;
+    return job_->mirrored ? sites * values - 1 - letter : letter;
+  }
+
+  // Calls visit(sum) for each way to add `more` letters on sites up to `to`, first sites descending.
+  template <class F>
+  void extend(const Sum& sum, int from, int to, int more, const F& visit) {
+    if (more == 0) return visit(sum);
+    int values = window_->shape.values;
+    for (int letter = (to - more + 1) * values - 1; letter >= from * values && !halted_; letter--) {
+      const Sum& add = letters_[letter];
+      stack_.push_back(letter);
+      extend({sum.filter ^ add.filter, sum.key ^ add.key, std::min(sum.first, add.first), add.last}, add.last + 1, to,
+             more - 1, visit);
+      stack_.pop_back();
+    }
+  }
+
+  void precompute(const Side& side, Ready& ready) {
+    uint32_t mask = (1u << job_->pass_bits) - 1;
+    int from = side.from + side.size - side.ready;
+    ready.starts.assign(mask + 3, 0);
+    extend({}, from, side.to, side.ready, [&](const Sum& sum) { ready.starts[(sum.key & mask) + 2]++; });
+    for (size_t i = 1; i < ready.starts.size(); i++) ready.starts[i] += ready.starts[i - 1];
+    ready.sums.resize(ready.starts.back()), ready.letters.resize(ready.sums.size() * side.ready);
+    extend({}, from, side.to, side.ready, [&](const Sum& sum) {
+      uint32_t at = ready.starts[(sum.key & mask) + 1]++;
+      ready.sums[at] = sum;
+      std::copy(stack_.begin(), stack_.end(), ready.letters.begin() + size_t(at) * side.ready);
+    });
+  }
+
+  // The ready sums that put this stem into the current pass. Those that may follow it come first.
+  std::pair<const Sum*, const Sum*> bucket_for(const Ready& ready, const Sum& stem) const {
+    uint32_t bucket = (stem.key ^ pass_) & ((1u << job_->pass_bits) - 1);
+    return {ready.sums.data() + ready.starts[bucket], ready.sums.data() + ready.starts[bucket + 1]};
+  }
+
+  void spend(size_t work) {
+    if ((spent_ += work + 4) > 1 << 20) spent_ = 0, halted_ |= crew_->stopped();
+  }
+
+  void build_table(int64_t pass) {
+    pass_ = pass;
+    const Side& side = job_->tail;
+    const int shift = job_->pass_bits;
+    loose_.clear(), stems_.clear();
+    starts_.assign((size_t(1) << job_->bucket_bits) + 2, 0), latest_.assign(starts_.size(), -1);
+    extend({}, side.from, side.to - side.ready, side.size - side.ready, [&](const Sum& stem) {
+      auto [begin, end] = bucket_for(ready_tails_, stem);
+      uint32_t at = stems_.size();
+      const Sum* s = begin;
+      for (; s < end && s->first > stem.last; s++) {
+        uint32_t bucket = (stem.key ^ s->key) >> shift;
+        loose_.push_back({stem.filter ^ s->filter, bucket, uint32_t(s - ready_tails_.sums.data()), at,
+                          std::min(stem.first, s->first)});
+        starts_[bucket + 2]++;
+      }
+      if (s > begin) stems_.insert(stems_.end(), stack_.begin(), stack_.end());
+      if (loose_.size() >= 1 << 24) throw std::length_error("the keys of a window are too unevenly spread");
+      spend(s - begin);
+    });
+    for (size_t i = 1; i < starts_.size(); i++) starts_[i] += starts_[i - 1];
+    table_.resize(loose_.size() + 4);
+    for (size_t i = 0; i < loose_.size(); i++) {
+      const Loose& tail = loose_[i];
+      table_[starts_[tail.bucket + 1]++] = {tail.filter, tag(tail.bucket, tail.first) | i};
+      latest_[tail.bucket] = std::max<int16_t>(latest_[tail.bucket], tail.first);
+    }
+    std::fill(table_.end() - 4, table_.end(), Tail{0, ~u64(0)});
+  }
+
+  template <bool TwoBits>
+  static int weight_of(u64 filter) {
+    return TwoBits ? std::popcount(uint32_t(filter | filter >> 32)) : std::popcount(filter);
+  }
+
+  template <bool TwoBits>
+  void probe(int64_t slice) {
+    const Side& side = job_->head;
+    int stem_size = side.size - side.ready, outer = std::min(stem_size, 3);
+    int64_t turn = 0;
+    extend({}, side.from, side.to - (side.size - outer), outer, [&](const Sum& start) {
+      spend(0);
+      if (turn++ % job_->slices != slice) return;
+      extend(start, outer ? start.last + 1 : side.from, side.to - side.ready, stem_size - outer,
+             [&](const Sum& stem) { probe_stem<TwoBits>(stem); });
+    });
+  }
+
+  template <bool TwoBits>
+  void probe_stem(const Sum stem) {
+    const int shift = job_->pass_bits, allowed = weight_ - job_->head.size - job_->tail.size;
+    const int16_t* latest = latest_.data();
+    auto [s, end] = bucket_for(ready_heads_, stem);
+    spend(0);
+    while (s < end && s->first > stem.last && !halted_) {
+      // Most heads have no tail. Sort those out without a branch, so that the look-ups overlap.
+      const Sum* hits[128];
+      int count = 0;
+      for (const Sum* stop = std::min(end, s + 128); s < stop && s->first > stem.last; s++)
+        hits[count] = s, count += latest[(stem.key ^ s->key) >> shift] > s->last;
+      size_t work = 128;
+      for (int i = 0; i < count; i++) {
+        uint32_t bucket = (stem.key ^ hits[i]->key) >> shift;
+        u64 filter = stem.filter ^ hits[i]->filter, limit = tag(bucket, hits[i]->last);
+        const Tail *first = &table_[starts_[bucket]], *t = first;
+        auto weigh = [&](int at) { return weight_of<TwoBits>(filter ^ t[at].filter); };
+        for (; t[3].tag < limit; t += 4)
+          if (weigh(0) <= allowed || weigh(1) <= allowed || weigh(2) <= allowed || weigh(3) <= allowed) [[unlikely]]
+            for (int at = 0; at < 4; at++)
+              if (weigh(at) <= allowed) examine(hits[i], t[at]);
+        for (; t->tag < limit; t++)
+          if (weigh(0) <= allowed) [[unlikely]] examine(hits[i], *t);
+        work += t - first;
+      }
+      spend(work);
+    }
+  }
+
+  [[gnu::noinline]] void examine(const Sum* head, const Tail& tail) {
+    if (halted_) return;
+    spend(64);
+    const Loose& loose = loose_[tail.tag & 0xffffff];
+    rows_ = stack_;
+    auto append = [&](const std::vector<int>& from, size_t at, int count) {
+      rows_.insert(rows_.end(), from.begin() + at, from.begin() + at + count);
+    };
+    append(ready_heads_.letters, (head - ready_heads_.sums.data()) * job_->head.ready, job_->head.ready);
+    append(stems_, loose.stem, job_->tail.size - job_->tail.ready);
+    append(ready_tails_.letters, size_t(loose.ready) * job_->tail.ready, job_->tail.ready);
+    for (int& letter : rows_) letter = row_of(letter);
+    auto sum = [&](const BitMatrix& m, size_t w) {
+      u64 value = 0;
+      for (int row : rows_) value ^= m.row(row)[w];
+      return value;
+    };
+    auto is_zero = [&](const BitMatrix& m) {
+      for (size_t w = 0; w < m.words; w++)
+        if (sum(m, w)) return false;
+      return true;
+    };
+    if (is_zero(window_->logicals) || !is_zero(window_->constraints)) return;
+    int weight = rows_.size();
+    for (size_t w = 0; w < window_->planes[0].words; w++)
+      weight += std::popcount(sum(window_->planes[0], w) | sum(window_->planes[1], w));
+    if (weight > weight_) return;
+    words.push_back(rows_);
+    if (!every_) halted_ = true, crew_->stop();
+  }
+
+  int weight_;
+  bool every_, halted_ = false;
+  Crew* crew_ = nullptr;
+  const Window* window_ = nullptr;
+  const Job* job_ = nullptr;
+  int64_t pass_ = -1;
+  size_t spent_ = 0;
+  std::vector<Sum> letters_;
+  std::vector<int> stack_, stems_, rows_;
+  Ready ready_heads_, ready_tails_;
+  std::vector<Loose> loose_;
+  std::vector<Tail> table_;
+  std::vector<uint32_t> starts_;
+  std::vector<int16_t> latest_;  // by bucket: the latest site at which one of its tails starts
+};

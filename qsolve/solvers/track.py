@@ -1,0 +1,205 @@
+"""Closes the bounds on one word problem: decides at each step whether to hunt, reduce, or rule out a weight."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qsolve.errors import QsolveError
+from qsolve.problems import symmetry
+from qsolve.problems.word import WordProblem
+from qsolve.solvers import sparsify
+from qsolve.solvers.engine import Engine, Plan
+from qsolve.solvers.hunter import Hunter
+from qsolve.solvers.paths import is_graph
+from qsolve.solvers.registry import make_engine
+from qsolve.solvers.run import SLICE, Level, Run, discard
+
+# All in seconds on one thread. They affect speed alone.
+_TRIFLE = 0.0004  # work that is cheaper to do than to think about
+_FIRST_LEVEL = 0.002
+_WORTH_SYMMETRY = 0.015
+_WORTH_SPARSIFYING = 0.1
+
+
+@dataclass(frozen=True)
+class Proof:
+    """An entry for the "proofs" of claim.json, and the folder that holds its files."""
+
+    entry: dict[str, Any]
+    folder: Path | None
+    seconds: float = math.inf  # its estimated cost
+
+
+class Track:
+    """`lower` is the least weight not yet ruled out, and `word` the lightest logical word seen."""
+
+    def __init__(self, name: str, problem: WordProblem, run: Run, hints: Sequence[Sequence[int]] = ()) -> None:
+        self.name, self.run = name, run
+        self.problem = problem.plain() if run.settings.plain else symmetry.reduce(problem, hints, deep=False)
+        self.lower = 1
+        self.word: int | None = None
+        self.proof: Proof | None = None
+        self.level: Level | None = None
+        self.last_engine: str | None = None
+        self.effort = 0  # 1 once symmetries were sought, and one more for each round of sparsifying
+        self._fruitless_rounds = 0
+        self._engines: dict[str, Engine] = {}
+        self._hunter: Hunter | None = None
+        self._hunted = self._searched = 0.0
+        self._last_level = 0, 0.0005  # (weight, seconds)
+        self._is_graph = run.engine == "auto" and not run.settings.every and is_graph(problem)
+        if self.problem.even:
+            self._ruled_out(0, None, None)
+
+    @property
+    def upper(self) -> int:
+        return self.problem.sites + 1 if self.word is None else self.problem.weight(self.word)
+
+    def offer(self, word: int) -> None:
+        if not self.problem.is_logical(word) or self.problem.weight(word) < self.lower:
+            raise QsolveError(
+                "an engine returned a word that contradicts the checks or a bound; this is a fault in qsolve"
+            )
+        if self.problem.weight(word) < self.upper:
+            self.word = word
+
+    def step(self, goal: int) -> None:
+        """Do one thing towards `lower >= min(goal, upper)`, which does not hold yet."""
+        if self.level:
+            return self._search(self.level)
+        top = self._top(goal)
+        if self._is_graph or self.run.engine == "paths":
+            return self._begin("paths", top)
+        if not self._hunter:
+            return self._hunt(0.0)
+        weight = self._next_weight(top)
+        threads = self.run.budget.threads
+        # Side work gets a share of the whole job, or of the work in sight if the whole is out of reach.
+        in_sight = self._searched + min(self.cost(weight), threads * self.run.budget.left)
+        whole = self.cost(top)
+        if (want := min(0.1 * whole, 0.05 + 0.02 * whole, 0.001 + 0.5 * in_sight) - self._hunted) > 5e-5:
+            return self._hunt(min(want / threads if want > 0.004 else want, max(self._hunted, 0.0003), SLICE))
+        if self._worth_reducing(min(whole, 10 * in_sight)):
+            return self.reduce_further()
+        name = self.cheapest(weight)
+        plan = self.engine(name).plan(weight, self.run.budget)
+        if self.cheapest(weight) == name:  # planning may show that an estimate was too hopeful
+            self._begin(name, weight, plan)
+        return None
+
+    def cost_of_goal(self, goal: int) -> float:
+        return 0.0 if self._is_graph else self.cost(self._top(goal))
+
+    def reduce_further(self) -> None:
+        problem, budget = self.problem, self.run.budget
+        self.run.on_pause("looking for structure", math.nan)
+        if self.effort and problem.width <= sparsify.MAX_WIDTH:
+            problem = sparsify.sparsify(problem, 0.03 * _WORTH_SPARSIFYING * 4 ** (self.effort - 1), budget)
+        if not self.effort or problem is not self.problem:
+            self.replace_problem(symmetry.reduce(problem))
+            self._fruitless_rounds = 0
+        else:
+            self._fruitless_rounds += 1
+        self.effort += 1
+
+    def replace_problem(self, problem: WordProblem) -> None:
+        """Go on with another statement of the same problem."""
+        if problem != self.problem:
+            self.problem, self._engines = problem, {}
+
+    def engine(self, name: str) -> Engine:
+        if name not in self._engines:
+            self._engines[name] = make_engine(name, self.problem, self.run.settings)
+        return self._engines[name]
+
+    def cheapest(self, weight: int) -> str:
+        if self.run.engine != "auto":
+            return self.run.engine
+        checks = self.problem.checks
+        sparse = sum(map(int.bit_count, checks)) <= len(checks) * max(8, self.problem.width // 8)
+        first, second = ("cluster", "infoset") if sparse and self.problem.sites > 40 else ("infoset", "cluster")
+        if (seconds := self.engine(first).estimate(weight)) < 3 * _TRIFLE:
+            return first
+        return first if seconds <= self.engine(second).estimate(weight) else second
+
+    def cost(self, weight: int) -> float:
+        """Estimated seconds to rule out a weight; for an engine that cannot tell, going by its last level."""
+        seconds = self.engine(self.cheapest(weight)).estimate(weight)
+        last_weight, last_seconds = self._last_level
+        return last_seconds * 3.0 ** min(100, weight - last_weight) if math.isnan(seconds) else seconds
+
+    def _top(self, goal: int) -> int:
+        """The heaviest weight that has to be ruled out."""
+        top = min(goal, self.upper) - 1
+        return top - top % 2 if self.problem.even and top < self.problem.sites else top
+
+    def _next_weight(self, top: int) -> int:
+        """Cost grows steeply with weight, so a few cheap levels on the way move the bound for next to nothing."""
+        left = self.run.budget.left * self.run.budget.threads
+        allowance = min(max(_FIRST_LEVEL, 10 * self._searched), left / 2)
+        if self.cost(top) <= min(max(allowance, 25 * _FIRST_LEVEL if self._hunted > _TRIFLE else 0), left / 2):
+            return top
+        stride = 2 if self.problem.even else 1
+        weights = range(min(top, self.lower + self.lower % stride), top + 1, stride)
+        low, high = 0, len(weights) - 1
+        while low < high:
+            middle = (low + high + 1) // 2
+            low, high = (middle, high) if self.cost(weights[middle]) <= allowance else (low, middle - 1)
+        weight = weights[low]
+        return top if self.cost(top) <= min(30 * max(self.cost(weight), self._searched), left / 2) else weight
+
+    def _worth_reducing(self, seconds: float) -> bool:
+        if self.run.settings.plain or self.run.settings.every or self._fruitless_rounds >= 3:
+            return False
+        if not self.effort:
+            return seconds > _WORTH_SYMMETRY + 2e-5 * self.problem.letters or self.run.engine in ("sat", "cpsat")
+        return self.run.engine in ("auto", "cluster") and _WORTH_SPARSIFYING * 4 ** (self.effort - 1) < min(
+            seconds, 200
+        )
+
+    def _hunt(self, seconds: float) -> None:
+        budget = self.run.budget
+        self._hunter = self._hunter or Hunter(self.problem, budget.seed)
+        if seconds > 0.01:
+            self.run.on_pause("looking for lighter operators", math.nan)
+        for word in self._hunter.hunt(self.upper - 1, self.lower, seconds, budget):
+            self.offer(word)
+        self._hunted += seconds * (budget.threads if seconds > 0.002 else 1)
+
+    def _begin(self, name: str, weight: int, plan: Plan | None = None) -> None:
+        self.level = self.run.start(plan or self.engine(name).plan(weight, self.run.budget))
+        self._search(self.level)
+
+    def _search(self, level: Level) -> None:
+        plan, started = level.plan, time.monotonic()
+        self.last_engine = plan.engine
+        found = False
+        for step in self.run.steps(self.engine(plan.engine), level, self.name):
+            for word in step.words:
+                self.offer(word)
+            if not self.run.scratch:
+                self.lower = max(self.lower, min(step.lower, self.upper))
+            if found := bool(step.words):
+                break
+        self.level = None
+        seconds = time.monotonic() - started
+        self._searched += seconds * (self.run.budget.threads if seconds > 0.01 else 1)
+        if found:
+            discard(level.folder)
+        else:
+            self._last_level = plan.weight, seconds
+            self._ruled_out(plan.weight, plan, level.folder)
+
+    def _ruled_out(self, weight: int, plan: Plan | None, folder: Path | None) -> None:
+        if self.word is not None and self.upper < self.problem.bound_above(weight):
+            raise QsolveError("an engine ruled out the weight of a known logical word; this is a fault in qsolve")
+        self.lower = max(self.lower, self.problem.bound_above(weight))
+        if self.run.scratch:
+            kind = self.engine(plan.engine).proof if plan else "none"
+            entry = {"kind": kind, "name": self.name, "weight": weight, **self.problem.to_json()}
+            self.proof = Proof(entry | {"details": plan.details if plan else {}}, folder, plan.seconds if plan else 0.0)

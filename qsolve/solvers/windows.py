@@ -1,0 +1,136 @@
+"""Chooses the windows of an information-set search, and how deep to enumerate each (encodings/infoset.md)."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+
+from qsolve.native.search import kernels
+from qsolve.problems.word import WordProblem
+
+_MOST_WINDOWS = 9
+_MOST_SITES = 32_000  # in one window: the kernel numbers them in 16 bits
+
+
+@dataclass
+class Window:
+    sites: list[int]
+    depth: int
+
+
+class Planner:
+    """Windows cover a weight W when the sum of (depth + 1) exceeds the total load of the W most loaded sites. A site's
+    load is the number of windows that hold it, averaged over its orbit."""
+
+    def __init__(self, problem: WordProblem) -> None:
+        self.problem = problem
+        self.dimension = problem.width - problem.checks.rank
+        self._layouts: dict[int, list[tuple[float, list[tuple[int, int]]]]] = {}
+        self._windows: dict[int, list[Window]] = {}
+
+    def estimate(self, weight: int) -> float:
+        """The cost of the windows if they have been chosen, and otherwise that of the best layout."""
+        if weight in self._windows:
+            return self.seconds(self._windows[weight])
+        return self._ranked(weight)[0][0]
+
+    def windows(self, weight: int) -> list[Window]:
+        """A layout may turn out dearer than it looks, if the sites it needs are dependent; then try the next ones."""
+        if weight not in self._windows:
+            best = [Window(list(range(self.problem.sites)), weight)]
+            for attempt, (hoped, layout) in enumerate(self._ranked(weight)[:8]):
+                if self.seconds(best) <= 1.3 * hoped or (attempt and self.seconds(best) < 0.002):
+                    break
+                best = min(best, self._place(layout, weight, random.Random(attempt)), key=self.seconds)
+            self._windows[weight] = best
+        return self._windows[weight]
+
+    def seconds(self, windows: list[Window]) -> float:
+        return sum(self._cost(len(window.sites), window.depth) for window in windows)
+
+    def _cost(self, size: int, depth: int) -> float:
+        problem = self.problem
+        if size > _MOST_SITES:
+            return math.inf
+        set_up = 4e-5 + 1.5e-6 * problem.width + 1e-11 * problem.width**3
+        return set_up + _enumeration_seconds(
+            size, problem.letters // problem.sites, problem.bits * size - self.dimension, depth
+        )
+
+    def _ranked(self, weight: int) -> list[tuple[float, list[tuple[int, int]]]]:
+        """Layouts, as (size, depth) for each window, cheapest first."""
+        if weight in self._layouts:
+            return self._layouts[weight]
+        n, least = self.problem.sites, math.ceil(self.dimension / self.problem.bits)
+        ranked = [(self._cost(n, weight), [(n, weight)])]
+        orbit_sizes = Counter(map(len, self.problem.site_orbits))
+        places = 0
+        for total in range(1, _MOST_WINDOWS * weight):  # the sum of (depth + 1)
+            if ranked[0][0] < 3 * self._cost(n, 0):
+                break
+            # No orbit's load may reach total / weight.
+            before = places
+            places = sum(count * (-(-total * size // weight) - 1) for size, count in orbit_sizes.items())
+            for count in (
+                range(places // n + 1, min(_MOST_WINDOWS, places // least, total) + 1) if places > before else ()
+            ):
+                depths = [(total + i) // count - 1 for i in range(count)]
+                sizes = [max(least, places * (depth + 1) // total) for depth in depths]
+                sizes[-1] = min(n, places - sum(sizes[:-1]))
+                if least <= min(sizes) and max(sizes) <= n and depths[-1] <= weight:
+                    layout = list(zip(sizes, depths, strict=True))
+                    ranked.append((sum(self._cost(*window) for window in layout), layout))
+            if len(self.problem.site_orbits) <= 2 and total > 2 * weight:
+                break
+        self._layouts[weight] = ranked = sorted(ranked)
+        return ranked
+
+    def _place(self, layout: list[tuple[int, int]], weight: int, rng: random.Random) -> list[Window]:
+        """Fill the windows in turn with the least loaded sites, then deepen them until they cover."""
+        orbits = self.problem.site_orbits
+        uses = [0] * len(orbits)
+        windows = []
+        for size, depth in layout:
+            load = {}
+            for orbit, used in zip(orbits, uses, strict=True):
+                for rank, site in enumerate(rng.sample(orbit, len(orbit)) if len(orbit) > 1 else orbit, 1):
+                    load[site] = (used + rank) / len(orbit), rng.random()
+            inside = self._leave_out(sorted(load, key=load.__getitem__, reverse=True), self.problem.sites - size)
+            uses = [used + len(inside.intersection(orbit)) for orbit, used in zip(orbits, uses, strict=True)]
+            windows.append(Window(sorted(inside), depth))
+        scale = math.lcm(*map(len, orbits))
+        loads = sorted(used * scale // len(orbit) for orbit, used in zip(orbits, uses, strict=True) for _ in orbit)
+        while scale * sum(window.depth + 1 for window in windows) <= sum(loads[-weight:]):
+            shallow = (window for window in windows if window.depth < weight)
+            min(shallow, key=lambda window: self._cost(len(window.sites), window.depth + 1)).depth += 1
+        return windows
+
+    def _leave_out(self, order: list[int], count: int) -> set[int]:
+        """All sites but the first `count` in the order whose columns of H are independent: the rest decide them."""
+        columns, n = self.problem.checks.echelon.T.rows, self.problem.sites
+        inside = set(order)
+        basis: dict[int, int] = {}
+        for site in order:
+            if len(inside) == n - count:
+                break
+            added = []
+            for column in columns[site::n]:
+                while (top := column.bit_length()) in basis:
+                    column ^= basis[top]
+                if column:
+                    basis[top] = column
+                    added.append(top)
+            if len(added) == self.problem.bits:
+                inside.remove(site)
+            elif added:
+                del basis[added[0]]
+        return inside
+
+
+@lru_cache(maxsize=1 << 14)
+def _enumeration_seconds(sites: int, values: int, constraints: int, depth: int) -> float:
+    seconds: float = kernels.window_seconds(sites, values, constraints, depth)
+    return seconds

@@ -1,0 +1,66 @@
+"""`qsolve.info`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from qsolve.codes import pauli
+from qsolve.codes.code import ClassicalCode, FaultModel, StabilizerCode, SubsystemCode
+from qsolve.problems import symmetry
+from qsolve.problems.components import components
+from qsolve.problems.sectors import sectors
+from qsolve.tasks.load import load
+from qsolve.tasks.result import Result
+
+_KINDS = {StabilizerCode: "stabilizer", SubsystemCode: "subsystem", ClassicalCode: "classical", FaultModel: "faults"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class InfoResult(Result):
+    """`status` is always "valid": input that is not a code raises `InputError`."""
+
+    kind: str  # "stabilizer", "subsystem", "classical" or "faults"
+    n: int
+    k: int
+    css: bool | None  # None unless the code is quantum
+    rows: int  # generators, checks or detectors, as given
+    rank: int
+    max_row_weight: int
+    max_degree: int  # the most rows on one qubit, bit or fault
+    components: tuple[int, ...]  # the sizes of the parts, of which a direct sum has several
+    orbits: int | None  # of the symmetries found; None if there is no distance to find
+    dual: bool | None  # for a CSS code, whether a permutation was found that exchanges the sectors
+
+
+def info(code: Any) -> InfoResult:
+    """What can be said of a code without searching for its distance.
+
+    >>> info("bb:72").k
+    12
+    """
+    code = load(code)
+    if isinstance(code, ClassicalCode | FaultModel):
+        css, rows, occupied = None, code.checks, code.checks
+    else:
+        css, rows = code.css is not None, code.generators
+        x, z = pauli.halves(rows)
+        occupied = x.of((a | b for a, b in zip(x, z, strict=True)), code.n)
+    hints = code.hints.permutations
+    problems = list(sectors(code).values()) if code.k or isinstance(code, StabilizerCode) else []
+    return InfoResult(
+        status="valid",
+        kind=_KINDS[type(code)],
+        n=code.n,
+        k=code.k,
+        css=css,
+        rows=len(rows),
+        rank=rows.rank,
+        max_row_weight=max(map(int.bit_count, occupied), default=0),
+        max_degree=max(map(int.bit_count, occupied.T), default=0),
+        components=tuple(sorted(map(len, components(code)), reverse=True)),
+        orbits=len(symmetry.reduce(problems[0], hints).site_orbits) if problems else None,
+        dual=len(problems) == 2 and symmetry.find_isomorphism(problems[0], problems[1], hints) is not None
+        if css
+        else None,
+    )
