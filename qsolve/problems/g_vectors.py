@@ -5,7 +5,6 @@ With A the circulant matrix of g, the stabilizer is {(u, Au) : u even} and the n
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from math import gcd
 
 from qsolve.codes import pauli
@@ -21,13 +20,10 @@ Move = tuple[int, bool]
 class GVectors(Family):
     k = 1
 
-    def __init__(self, n: int, moves: Iterable[Move] | None = None) -> None:
-        """By default every multiplier and the complement are symmetries; they form a group."""
+    def __init__(self, n: int) -> None:
         check_length(n)
         self.n, self.bits = n, n // 2
-        if moves is None:
-            moves = [(m, flip) for m in range(1, self.bits + 1) if gcd(m, n) == 1 for flip in (False, True)][1:]
-        self.moves = list(moves)
+        self.moves = [(m, flip) for m in range(1, self.bits + 1) if gcd(m, n) == 1 for flip in (False, True)][1:]
         self.symmetries = [self._symmetry(move) for move in self.moves]
 
     def _symmetry(self, move: Move) -> Matrix:

@@ -1,0 +1,67 @@
+"""`qsolve.find_circulant`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from qsolve.budget import Budget
+from qsolve.decoders.family import family_code
+from qsolve.problems.circulants import Circulants, check_size, circulant_families
+from qsolve.solvers.family_search import FamilySearch
+from qsolve.tasks.searching import Searching, SearchResult, check_target
+
+
+@dataclass(frozen=True, kw_only=True)
+class CirculantResult(SearchResult):
+    g1: str | None = None  # the X part of the first row, as n bits with the constant term first
+    g2: str | None = None  # its Z part
+
+
+def find_circulant(
+    n: int,
+    k: int,
+    *,
+    distance: int | None = None,
+    best: bool = False,
+    engine: str = "sat",
+    timeout: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+) -> CirculantResult:
+    """Find a row [g1 | g2] whose n cyclic shifts generate an [[n, k]] code. Degenerate codes count.
+
+    distance: the least distance wanted.
+    best: instead, find the greatest distance of any such code.
+    engine: "sat" or "cpsat".
+
+    Ctrl-C raises `Interrupted`, which holds the result so far.
+
+    >>> find_circulant(6, 0, best=True).lower
+    4
+    """
+    budget = Budget.start(timeout, threads, seed)
+    check_target(distance, best)
+    check_size(n, k)
+    task = Searching(n, k, engine, None, budget)
+    return task.run(lambda: _search(task, n, k, distance or 1, best), CirculantResult)
+
+
+def _search(task: Searching, n: int, k: int, target: int, best: bool) -> None:
+    code = None
+    for family, point, reached in _solutions(task, n, k, target, best):
+        g1, g2 = (format(g, f"0{n}b")[::-1] for g in family.polynomials(point))
+        task.hold(code := family_code(family, point), reached, g1=g1, g2=g2)
+        if not best:
+            break
+    if code:
+        task.found(code)
+    else:
+        task.none(f"no circulant pair gives an [[{n},{k}]] code" + f" with d >= {target}" * (target > 1))
+
+
+def _solutions(task: Searching, n: int, k: int, target: int, best: bool) -> Iterator[tuple[Circulants, int, int]]:
+    for family in circulant_families(n, k, task.budget):
+        search = FamilySearch(family, target)
+        yield from ((family, *solution) for solution in search.solutions(task.engine, task.budget, rising=best))
+        target = search.distance
