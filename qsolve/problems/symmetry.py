@@ -46,7 +46,7 @@ def find_isomorphism(
 
 
 class _Sample:
-    """A few random words of ker H. Nearly every false guess sends one of them outside the kernel, which is cheap to see."""
+    """Two random words of ker H. Nearly every false guess sends one outside the kernel, which is cheap to see."""
 
     def __init__(self, source: WordProblem, target: WordProblem) -> None:
         rng, echelon = random.Random(0), source.checks.echelon

@@ -24,7 +24,7 @@ _INTERVAL = 0.25  # seconds, at least, and at least twenty times what the last s
 
 
 class Checkpoint:
-    """The file is a header line with a hash of the rest, then JSON. It is replaced whole, after the proofs are synced."""
+    """A header line with a hash of the rest, then JSON. It is replaced whole, after the proofs are synced."""
 
     def __init__(self, path: str | os.PathLike[str], question: dict[str, Any]) -> None:
         """`question` is everything that must be equal for the saved work to apply."""

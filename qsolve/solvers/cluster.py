@@ -42,7 +42,7 @@ class ClusterEngine(Engine):
             raise InputError(f"the cluster engine stops at weight {MAX_TREE_WEIGHT}; use --engine auto")
         seconds, lemmas = self._choose(weight)
         if seconds > _WORTH_ORDERING and len(self._anchors) > 1:
-            rivals = (lemmas, self._scheme(3, backwards=True))
+            rivals = (lemmas, self.lemmas(3, backwards=True))
             seconds, lemmas = min((self._seconds(rival, weight, 400), rival) for rival in rivals)
         return Plan(self.name, weight, {"lemmas": list(map(list, lemmas))}, [[i] for i in range(len(lemmas))], seconds)
 
@@ -58,10 +58,10 @@ class ClusterEngine(Engine):
 
     def _choose(self, weight: int) -> tuple[float, Lemmas]:
         if weight not in self._choices:
-            lemmas = self._scheme(1)
+            lemmas = self.lemmas(1)
             seconds = self._seconds(lemmas, weight, 16)
             if seconds > _WORTH_LEMMAS:
-                lemmas = self._scheme(3)
+                lemmas = self.lemmas(3)
                 seconds = self._seconds(lemmas, weight, 48 if seconds < _WORTH_ORDERING or seconds > 1e5 else 150)
             self._choices[weight] = seconds, lemmas
         return self._choices[weight]
@@ -75,7 +75,7 @@ class ClusterEngine(Engine):
         per_node = 60 + (1 + chunks) * degree * (2.2 * row_weight + 0.7 * min(weight, 40)) + self.problem.letters / 100
         return 1e-9 * nodes * per_node
 
-    def _scheme(self, depth: int, backwards: bool = False) -> Lemmas:
+    def lemmas(self, depth: int, backwards: bool = False) -> Lemmas:
         """An anchor for each orbit. A large orbit's anchor comes after lemmas for the branches of its tree's top
         levels, so that each finished branch is barred, in all its images, from the later ones."""
         if (depth, backwards) in self._schemes:

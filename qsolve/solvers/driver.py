@@ -91,7 +91,7 @@ class Driver:
             self._mirror()
 
     def _seek_duality(self) -> bool:
-        """Try the cheap guesses at the start, and the dear ones each time that a sector finds more effort worthwhile."""
+        """Try the cheap guesses at the start, and the dear ones whenever a sector finds more effort worthwhile."""
         effort = max(other.track.effort for other in self.sectors)
         if self.duality or [s.name for s in self.sectors] != ["X", "Z"] or effort == self._duality_effort:
             return False

@@ -14,7 +14,7 @@ from qsolve.gf2 import Matrix, support, vector
 from qsolve.native.search import kernels
 from qsolve.problems.word import WordProblem
 from qsolve.solvers.engine import Engine, Part, Plan, Settings, Step
-from qsolve.solvers.windows import Planner
+from qsolve.solvers.windows import Planner, Window
 
 _RANGES = 256  # when the parts are handed out
 
@@ -37,15 +37,17 @@ class InfosetEngine(Engine):
 
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         super().__init__(problem, settings)
-        self._planner = Planner(problem)
+        self.planner = Planner(problem)
         self._prepared: tuple[Any, Any, list[_Basis]] | None = None
 
     def estimate(self, weight: int) -> float:
-        return self._planner.estimate(weight)
+        return self.planner.estimate(weight)
 
     def plan(self, weight: int, budget: Budget) -> Plan:
-        chosen = self._planner.windows(weight)
-        if math.isinf(seconds := self._planner.seconds(chosen)):
+        return self.plan_with(weight, self.planner.windows(weight))
+
+    def plan_with(self, weight: int, chosen: list[Window]) -> Plan:
+        if math.isinf(seconds := self.planner.seconds(chosen)):
             raise InputError("this code is too large for the infoset engine; use --engine auto")
         windows = [{"sites": window.sites, "depth": window.depth} for window in chosen]
         kernel, _ = self._prepare(weight, windows)

@@ -21,10 +21,10 @@ def lightest_operators(code: Code, distance: int, run: Run) -> Iterator[int]:
         return
     x_problem, z_problem = problems.get("X"), problems.get("Z")
     for x in lightest_words(x_problem, distance, run) if x_problem else ():
-        yield from (x | z << code.n for z in _words_inside(x, z_problem and z_problem.checks, run))
+        yield from (x | z << code.n for z in _words_inside(x, z_problem.checks if z_problem else None, run))
     for z in lightest_words(z_problem, distance, run) if z_problem else ():
         # A logical X part inside it would be lightest too, and was listed above.
-        yield from (x | z << code.n for x in _words_inside(z, x_problem and x_problem.all_rows, run))
+        yield from (x | z << code.n for x in _words_inside(z, x_problem.all_rows if x_problem else None, run))
 
 
 def lightest_words(problem: WordProblem, weight: int, run: Run) -> Iterator[int]:

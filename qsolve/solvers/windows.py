@@ -35,16 +35,16 @@ class Planner:
         """The cost of the windows if they have been chosen, and otherwise that of the best layout."""
         if weight in self._windows:
             return self.seconds(self._windows[weight])
-        return self._ranked(weight)[0][0]
+        return self.layouts(weight)[0][0]
 
     def windows(self, weight: int) -> list[Window]:
         """A layout may turn out dearer than it looks, if the sites it needs are dependent; then try the next ones."""
         if weight not in self._windows:
             best = [Window(list(range(self.problem.sites)), weight)]
-            for attempt, (hoped, layout) in enumerate(self._ranked(weight)[:8]):
+            for attempt, (hoped, layout) in enumerate(self.layouts(weight)[:8]):
                 if self.seconds(best) <= 1.3 * hoped or (attempt and self.seconds(best) < 0.002):
                     break
-                best = min(best, self._place(layout, weight, random.Random(attempt)), key=self.seconds)
+                best = min(best, self.place(layout, weight, attempt), key=self.seconds)
             self._windows[weight] = best
         return self._windows[weight]
 
@@ -60,16 +60,17 @@ class Planner:
             size, problem.letters // problem.sites, problem.bits * size - self.dimension, depth
         )
 
-    def _ranked(self, weight: int) -> list[tuple[float, list[tuple[int, int]]]]:
-        """Layouts, as (size, depth) for each window, cheapest first."""
-        if weight in self._layouts:
+    def layouts(self, weight: int, thorough: bool = False) -> list[tuple[float, list[tuple[int, int]]]]:
+        """Layouts, as (size, depth) for each window, cheapest first. Unless `thorough`, it stops looking
+        once the best costs little more than setting windows up."""
+        if weight in self._layouts and not thorough:
             return self._layouts[weight]
         n, least = self.problem.sites, math.ceil(self.dimension / self.problem.bits)
         ranked = [(self._cost(n, weight), [(n, weight)])]
         orbit_sizes = Counter(map(len, self.problem.site_orbits))
         places = 0
         for total in range(1, _MOST_WINDOWS * weight):  # the sum of (depth + 1)
-            if ranked[0][0] < 3 * self._cost(n, 0):
+            if ranked[0][0] < 3 * self._cost(n, 0) and not thorough:
                 break
             # No orbit's load may reach total / weight.
             before = places
@@ -88,9 +89,9 @@ class Planner:
         self._layouts[weight] = ranked = sorted(ranked)
         return ranked
 
-    def _place(self, layout: list[tuple[int, int]], weight: int, rng: random.Random) -> list[Window]:
+    def place(self, layout: list[tuple[int, int]], weight: int, seed: int) -> list[Window]:
         """Fill the windows in turn with the least loaded sites, then deepen them until they cover."""
-        orbits = self.problem.site_orbits
+        orbits, rng = self.problem.site_orbits, random.Random(seed)
         uses = [0] * len(orbits)
         windows = []
         for size, depth in layout:

@@ -94,7 +94,7 @@ class Solving:
             self.checkpoint.save(self.driver)
 
     def certify(self, check: bool, may_simplify: bool = True) -> None:
-        """Write the certificate of the present bounds. Raises OutOfTime, leaving none, if checking it takes too long."""
+        """Write the certificate of the present bounds. Raises OutOfTime, leaving none, if the check is cut off."""
         from qsolve.tasks.certify import certify
 
         assert self.draft

@@ -51,8 +51,8 @@ def verify(folder: Location, code: Any = None, *, threads: int | None = None) ->
     found = verdict.code
     return VerifyResult(
         status="valid",
-        n=found and found.n,
-        k=found and found.k,
+        n=found.n if found else None,
+        k=found.k if found else None,
         lower=verdict.lower,
         upper=verdict.upper,
         evidence=verdict.evidence,

@@ -1,0 +1,87 @@
+"""One code through every engine and proof kind, against brute force. The tests and the long campaign both call this."""
+
+import importlib.util
+import shutil
+from pathlib import Path
+
+import brute
+
+import qsolve
+from qsolve.budget import Budget
+from qsolve.codes import pauli
+from qsolve.gf2 import vector
+from qsolve.problems import symmetry
+from qsolve.problems.sectors import sectors
+from qsolve.solvers.engine import Plan, Settings
+from qsolve.solvers.paths import is_graph
+from qsolve.solvers.registry import make_engine
+
+STANDALONE = Path(__file__).parents[1] / "standalone" / "check_tree.py"
+_spec = importlib.util.spec_from_file_location("check_tree", STANDALONE)
+standalone = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(standalone)
+
+
+def as_word(witness):
+    return pauli.from_string(witness) if isinstance(witness, str) else vector(witness)
+
+
+def words_found(engine, plan, stem=None, threads=1, seconds=0.1):
+    """Run a plan to its end, or to its first words."""
+    parts, words = plan.parts, []
+    while parts and (engine.settings.every or not words):
+        step = engine.advance(plan, parts, Budget(threads=threads), seconds, stem)
+        parts, words = step.remaining, words + step.words
+    return words
+
+
+def deep_plan(engine, weight):
+    """A cluster plan with lemmas of two and three letters, which the engine keeps for longer searches."""
+    lemmas = engine.lemmas(depth=3)
+    return Plan("cluster", weight, {"lemmas": [list(p) for p in lemmas]}, [[i] for i in range(len(lemmas))], 0.0)
+
+
+def window_plan(engine, weight, rank):
+    """An infoset plan with several windows, which the engine keeps for longer searches."""
+    layouts = engine.planner.layouts(weight, thorough=True)
+    return engine.plan_with(weight, engine.planner.place(layouts[rank % len(layouts)][1], weight, rank))
+
+
+def check_engines(code, engines, seed=0):
+    """Each engine, with all reductions and no help from the random search, finds weight d and nothing lighter."""
+    for base in sectors(code).values():
+        problem, least = symmetry.reduce(base), brute.least_weight(base)
+        for name in engines:
+            if name == "paths" and not is_graph(problem):
+                continue
+            engine = make_engine(name, problem, Settings())
+            for weight in range(max(1, least - 1), least + 1):
+                plans = [engine.plan(weight, Budget())]
+                if name == "cluster":
+                    plans.append(deep_plan(engine, weight))
+                if name == "infoset":
+                    plans.append(window_plan(engine, weight, seed))
+                for plan in plans:
+                    words = words_found(engine, plan)
+                    assert bool(words) == (weight == least), (name, weight, least)
+                    assert all(problem.is_logical(word) and problem.weight(word) == least for word in words)
+
+
+def check_certificates(code, proofs, folder, plain=False):
+    expected = brute.lightest(code)
+    least = brute.weight(next(iter(expected)), code.n)
+    for proof in proofs:
+        result = qsolve.distance(code, proof=proof, certificate=folder, plain=plain, threads=1)
+        assert (result.status, result.d, result.evidence) == ("exact", least, "certificate")
+        assert as_word(result.witness) in expected
+        verdict = qsolve.verify(folder, code, threads=1)
+        assert (verdict.status, verdict.lower, verdict.upper) == ("valid", least, least), verdict.reason
+        if proof == "tree":
+            assert standalone.check(folder) == f"n = {code.n}, d >= {least}, d <= {least}"
+        shutil.rmtree(folder)
+
+
+def check_listing(code, engine):
+    result = qsolve.distance(code, all=True, engine=engine, threads=1)
+    assert result.listing == "complete"
+    assert sorted(map(as_word, result.solutions)) == sorted(brute.lightest(code))
