@@ -1,0 +1,74 @@
+"""How each figure looks: its numbers in, marks on matplotlib axes out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+Series = dict[str, tuple[float, ...]]
+
+_BOUNDS = {  # the label, colour and line of each; lower bounds are dashed
+    "singleton": ("Singleton", "C0", "-"),
+    "plotkin": ("Plotkin", "C4", "-"),
+    "hamming": ("Hamming", "C1", "-"),
+    "elias": ("Elias", "C2", "-"),
+    "mrrw": ("weaker MRRW", "C5", "-"),
+    "gilbert-varshamov": ("Gilbert–Varshamov", "C3", "--"),
+    "css-gilbert-varshamov": ("Gilbert–Varshamov, CSS codes", "C7", "--"),
+}
+
+
+def errors(axes: Any, series: Series, t_star: int, t: int) -> None:
+    """Figure 1: the errors of Theorem 3, by their numbers of X or Z letters and of Y letters."""
+    edge = 2 * t_star
+    corners = [(t + 1, 0), (edge, 0), (2 * (t + 1) - edge, edge - t - 1)]
+    axes.fill(*zip(*corners, strict=True), color="C1", alpha=0.25, linewidth=0)
+    axes.plot([0, edge], [t_star, 0], "-", color="C1", label="$2m_Y + m_{X,Z} = 2t^*$")
+    axes.plot([0, t_star + 1], [t_star + 1, 0], "--", color="C7", label="$m_Y + m_{X,Z} = t^* + 1$")
+    axes.plot([0, t + 1], [t + 1, 0], ":", color="black", label="$m_Y + m_{X,Z} = t + 1$")
+    within = [(xz, y) for xz in range(t + 1) for y in range(t + 1 - xz)]
+    axes.plot(*zip(*within, strict=True), ".", color="C0", clip_on=False, label="weight at most $t$")
+    axes.plot(series["m_xz"], series["m_y"], "o", color="C1", clip_on=False, label="additional errors")
+    axes.set(xlim=(0, edge + 1), ylim=(0, t + 2), xticks=range(edge + 2), aspect="equal")
+    title = f"Additional correctable errors for $t^* = {t_star}$, $t = {t}$"
+    _label(axes, title, "$m_{X,Z}$: letters X or Z", "$m_Y$: letters Y")
+
+
+def bounds(axes: Any, series: Series, title: str) -> None:
+    """Figures 2 and 3."""
+    for name, rates in series.items():
+        if name != "delta":
+            label, colour, line = _BOUNDS[name.removeprefix("syndrome-")]
+            end = rates.index(0) + 1
+            axes.plot(series["delta"][:end], rates[:end], line, color=colour, label=label)
+    axes.set(xlim=(0, 0.5), ylim=(0, 1))
+    _label(axes, title, "relative distance $d/n$", "rate $k/n$")
+
+
+def density(axes: Any, series: Series, qubits: int, rows: int) -> None:
+    """The share that has a permutation, with its sampling error, and how high undecided searches could lift it."""
+    columns = (series[name] for name in ("density", "found", "none", "unknown"))
+    points = [(p, yes, open_, total) for p, yes, no, open_ in zip(*columns, strict=True) if (total := yes + no + open_)]
+    x, shares = [p for p, *_ in points], [yes / total for _, yes, _, total in points]
+    intervals = [_wilson(yes, total) for _, yes, _, total in points]
+    axes.plot(x, shares, "o-", color="C0", clip_on=False, label="a permutation was found")
+    low, high = ([interval[side] for interval in intervals] for side in (0, 1))
+    axes.fill_between(x, low, high, color="C0", alpha=0.2, linewidth=0, label="95% interval")
+    if any(series["unknown"]):
+        ceiling = [(yes + open_) / total for _, yes, open_, total in points]
+        axes.plot(x, ceiling, "^:", color="C1", clip_on=False, label="found or undecided")
+    axes.set(xlim=(0, 1), ylim=(0, 1.02))
+    title = f"Random $[I \\mid B]$ with {rows} rows and {2 * qubits} columns: {sum(p[-1] for p in points)} matrices"
+    _label(axes, title, "density of ones in $B$", "share with a commutative permutation")
+
+
+def _wilson(successes: float, trials: float, z: float = 1.96) -> Sequence[float]:
+    spread = z * (successes * (trials - successes) / trials + z * z / 4) ** 0.5
+    return [(successes + z * z / 2 + sign * spread) / (trials + z * z) for sign in (-1, 1)]
+
+
+def _label(axes: Any, title: str, x: str, y: str) -> None:
+    axes.set(title=title, xlabel=x, ylabel=y)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    axes.legend(frameon=False)
