@@ -45,6 +45,7 @@ def read_circuit(distance: int) -> float:
     kinds = "after_clifford_depolarization", "after_reset_flip_probability", "before_measure_flip_probability"
     noise = dict.fromkeys((*kinds, "before_round_data_depolarization"), 0.001)
     circuit = stim.Circuit.generated("surface_code:rotated_memory_z", distance=distance, rounds=distance, **noise)
+    load(circuit)  # so that imports are not timed
     start = time.perf_counter()
     load(circuit)
     return time.perf_counter() - start
