@@ -8,7 +8,7 @@ from typing import Any
 
 from qsolve.batch.instance import Instance
 from qsolve.batch.job import Job, failure
-from qsolve.batch.log import DECIDED, UNDECIDED, Log, Record
+from qsolve.batch.log import Log, Record, decided
 from qsolve.batch.shelf import Shelf
 
 
@@ -26,7 +26,7 @@ class BatchEvent:
         """0 decided and as expected, 1 not as expected, 2 bad input, 3 undecided, 4 a crash, a limit or a fault."""
         if self.record["status"] == "error":
             return 2 if self.record.get("cause") == "input" else 4
-        return 3 if self.record["status"] in UNDECIDED else int(bool(self.unmet))
+        return int(bool(self.unmet)) if decided(self.record) else 3
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,10 @@ class Ledger:
         if instance.failure:
             return self.enter(index, instance, instance.failure)
         last = self.log.last(instance.id, instance.name)
-        if last and last["status"] in DECIDED and self.shelf.satisfies(instance, last):
+        if last and decided(last) and self.shelf.satisfies(instance, last):
             return _event(index, instance, last, resumed=True)
         best = self.log.best(instance.id)
-        if best and best["status"] in DECIDED and self.shelf.satisfies(instance, best):  # under another name
+        if best and decided(best) and self.shelf.satisfies(instance, best):  # under another name
             shared = {key: value for key, value in best.items() if key != "warnings"}
             return _event(index, instance, self._append(instance, shared))
         if last and _spent(last, instance) and (last["status"] == "error" or self.shelf.satisfies(instance, last)):
@@ -89,11 +89,11 @@ def _spent(line: Record, instance: Instance) -> bool:
     if line.get("cause") == "memory":
         before, now = line.get("memory"), instance.limits.memory
         return (now or math.inf) <= (before or 0)
-    if line.get("cause") == "time" or (line["status"] in UNDECIDED and not line.get("interrupted")):
+    if line.get("cause") == "time" or not (line["status"] == "error" or decided(line) or line.get("interrupted")):
         given, timeout = line.get("timeout"), instance.limits.timeout
         return given is None or (timeout is not None and timeout <= given)
     return False
 
 
 def _event(index: int, instance: Instance, record: Record, resumed: bool = False) -> BatchEvent:
-    return BatchEvent(index, record, instance.unmet(record) if record["status"] in DECIDED else (), resumed)
+    return BatchEvent(index, record, instance.unmet(record) if decided(record) else (), resumed)

@@ -18,13 +18,17 @@ from qsolve.errors import InputError, InputWarning, QsolveError
 
 FORMAT = 1
 OPENING = b'{"format": 1, "id": "'  # how every line starts
-DECIDED = frozenset({"exact", "proved", "refuted", "found", "none", "valid", "invalid"})
-UNDECIDED = frozenset({"bounds", "unknown"})
-_STATUSES = (*DECIDED, *UNDECIDED, "error")
+_ANSWERS = ("exact", "proved", "refuted", "found", "none", "valid", "invalid")
+_STATUSES = (*_ANSWERS, "bounds", "unknown", "error")
 _SYNC_SECONDS = 1.0
 
 Record = dict[str, Any]
 """One line of the log."""
+
+
+def decided(record: Record) -> bool:
+    """Whether the line answers all that was asked."""
+    return record["status"] in _ANSWERS and record.get("listing") != "unfinished" and not record.get("interrupted")
 
 
 @contextmanager
@@ -103,7 +107,7 @@ class Log:
 
     def _note(self, record: Record, length: int) -> None:
         """Index the newest line. Errors have rank 0; decided lines outrank bounds, and more so with a certificate."""
-        if record["status"] in DECIDED:
+        if decided(record):
             rank = 2**40 + bool(record.get("certificate"))
         else:
             rank = 0 if record["status"] == "error" else 1 + min(max(record.get("lower") or 0, 0), 2**32)

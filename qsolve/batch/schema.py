@@ -31,7 +31,7 @@ _OWN_KEYS = {
     "memory": object,
     "threads": int,
 }
-_NOT_KEYS = {"progress", "known", "workers"}  # parameters that only a program can give
+_NOT_KEYS = {"each", "progress", "known", "workers"}  # parameters that only a program can give
 _CODE_FILES = ("code", "hx", "hz", "classical", "logicals")
 _OUTPUTS = ("certificate", "checkpoint")
 _NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", dict: "a table"}
@@ -133,7 +133,8 @@ def _source(key: str, value: object, base: Path) -> Any:
 def _path(text: str, base: Path) -> Path:
     if not text or "\0" in text:
         raise InputError(f"{text!r:.60} is not a path")
-    return base / os.path.expanduser(text)
+    path = base / os.path.expanduser(text)
+    return path.absolute() if str(path) == "-" else path
 
 
 @cache
