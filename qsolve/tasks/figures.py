@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from math import sqrt
 from typing import Any
 
 Series = dict[str, tuple[float, ...]]
 
+_Z_95 = 1.96
 _BOUNDS = {  # the label, colour and line of each; lower bounds are dashed
     "singleton": ("Singleton", "C0", "-"),
     "plotkin": ("Plotkin", "C4", "-"),
@@ -50,9 +51,9 @@ def density(axes: Any, series: Series, qubits: int, rows: int) -> None:
     columns = (series[name] for name in ("density", "found", "none", "unknown"))
     points = [(p, yes, open_, total) for p, yes, no, open_ in zip(*columns, strict=True) if (total := yes + no + open_)]
     x, shares = [p for p, *_ in points], [yes / total for _, yes, _, total in points]
-    intervals = [_wilson(yes, total) for _, yes, _, total in points]
+    low = [_wilson(yes, total, -_Z_95) for _, yes, _, total in points]
+    high = [_wilson(yes + open_, total, _Z_95) for _, yes, open_, total in points]  # a time-out is not a no
     axes.plot(x, shares, "o-", color="C0", clip_on=False, label="a permutation was found")
-    low, high = ([interval[side] for interval in intervals] for side in (0, 1))
     axes.fill_between(x, low, high, color="C0", alpha=0.2, linewidth=0, label="95% interval")
     if any(series["unknown"]):
         ceiling = [(yes + open_) / total for _, yes, open_, total in points]
@@ -62,9 +63,10 @@ def density(axes: Any, series: Series, qubits: int, rows: int) -> None:
     _label(axes, title, "density of ones in $B$", "share with a commutative permutation")
 
 
-def _wilson(successes: float, trials: float, z: float = 1.96) -> Sequence[float]:
-    spread = z * (successes * (trials - successes) / trials + z * z / 4) ** 0.5
-    return [(successes + z * z / 2 + sign * spread) / (trials + z * z) for sign in (-1, 1)]
+def _wilson(successes: float, trials: float, z: float) -> float:
+    """One end of Wilson's interval for a share: the lower one if z is negative."""
+    spread = z * sqrt(successes * (trials - successes) / trials + z * z / 4)
+    return (successes + z * z / 2 + spread) / (trials + z * z)
 
 
 def _label(axes: Any, title: str, x: str, y: str) -> None:

@@ -1,5 +1,8 @@
 """The quick entries of the paper's tables, and its five errors. benchmarks/paper.py has every entry."""
 
+import itertools
+import random
+
 import pytest
 
 import qsolve
@@ -105,9 +108,33 @@ def test_error_3_theorem_10_fails_at_m_2():
     assert qsolve.find_permutation("rm:1,2", distance=3, shape="any", threads=1).status == "none"
 
 
+def test_error_3_no_4_0_3_code_exists():
+    """Every [[n, 0]] code is a graph state up to one-qubit Cliffords, and there are 64 graphs on 4 vertices."""
+    distances = set()
+    for chosen in itertools.product((0, 1), repeat=6):
+        edges = set(itertools.compress(itertools.combinations(range(4), 2), chosen))
+        graph = [[int((min(i, j), max(i, j)) in edges) for j in range(4)] for i in range(4)]
+        distances.add(parameters(paper.construction_2(Matrix.identity(4), graph))[2])
+    assert distances == {1, 2}
+
+
 @pytest.mark.parametrize("p", [17, 41, 73])
 def test_error_5_n_bar_is_no_subcode_of_q(p):
     q_bar, n_bar = residue.even_subcodes(p)
     q = Matrix((*q_bar, (1 << p) - 1), p)
     assert not q.spans(n_bar)
     assert q.kernel().echelon == n_bar.echelon  # so Q̄ and N̄ commute as X and Z checks
+
+
+@pytest.mark.parametrize(("r", "m", "least", "most"), [(2, 5, 0.2, 0.38), (2, 6, 0.2, 0.38), (3, 7, 0.38, 0.55)])
+def test_many_affine_maps_meet_the_corrected_theorem(r, m, least, most):
+    rng = random.Random(m)
+    draws = ([rng.getrandbits(m) for _ in range(m)] for _ in range(2000))
+    maps = [reed_muller.affine(columns) for columns in draws if Matrix.of(columns, m).rank == m]
+    assert least < sum(theorem5.reed_muller_failure(r, m, points) is None for points in maps) / len(maps) < most
+
+
+@pytest.mark.parametrize(("m", "k"), [(5, 10), (6, 35)])
+def test_theorem_9(m, k):
+    result = qsolve.find_permutation(f"rm:2,{m}", distance=6, shape="affine", threads=1)
+    assert parameters(paper.assign_syndromes(f"rm:2,{m}", result.permutation)) == (1 << m, k, 6)
