@@ -8,6 +8,9 @@ from qsolve.encoders.model import Model
 from qsolve.gf2 import Matrix, support
 from qsolve.problems.family import Family, Flat
 
+_SMALL_FLAT = 10  # free bits
+_WIDE_FLAT = 6  # equations
+
 
 def encode_family(family: Family, words: Iterable[int] = (), known: Iterable[int] = ()) -> FamilyEncoding:
     """The model of the points that none of these light Paulis spoils, apart from the `known` ones."""
@@ -15,7 +18,7 @@ def encode_family(family: Family, words: Iterable[int] = (), known: Iterable[int
     for word in words:
         encoding.exclude(word)
     for point in known:
-        encoding.forbid(family.alone(point))
+        encoding.forbid_point(point)
     return encoding
 
 
@@ -28,28 +31,46 @@ class FamilyEncoding:
         self._fails: dict[int, int] = {}  # for an equation, the literal that is true where it does not hold
         for i, variable in enumerate(self.bits):
             self._name(1 << i, variable)
+        self.points: set[int] = set()  # those that are forbidden one by one
         self._forbidden: set[Flat] = set()
+        self._wide = list(family.barred)
         for symmetry in family.symmetries:
             self._keep_least(symmetry)
         for flat in family.barred:
-            self.forbid(flat)
+            self._forbid(flat)
 
     def names(self) -> dict[str, int]:
         return {f"a_{variable}": variable for variable in self.bits}
 
     def exclude(self, word: int) -> None:
-        """Forbid what a light Pauli spoils, and its images. The order already forbids those of a single point."""
+        """Forbid what a light Pauli spoils, and its images.
+
+        Parities are hard on a solver, so a small flat is forbidden by the least image of each of its points.
+        """
         family = self.family
         for flat in family.spoiled_by(word):
-            if self.forbid(flat) and len(flat) < family.bits:
+            if family.bits - len(flat) <= _SMALL_FLAT:
+                for point in sorted(family.classes(flat) - self.points):
+                    self.forbid_point(point)
+            elif self._forbid(flat):
                 for symmetry in family.symmetries:
-                    self.forbid((Matrix(flat, family.bits + 1) @ symmetry).echelon.rows)
+                    self._forbid((Matrix(flat, family.bits + 1) @ symmetry).echelon.rows)
 
-    def forbid(self, flat: Flat) -> bool:
+    def forbid_point(self, point: int) -> None:
+        self.points.add(point)
+        self.model.clause([-bit if point >> i & 1 else bit for i, bit in enumerate(self.bits)])
+
+    def plainly_forbids(self, point: int) -> bool:
+        """A quick test, which knows the barred flats and the widest others but not all."""
+        return point in self.points or any(self.family.holds(flat, point) for flat in self._wide)
+
+    def _forbid(self, flat: Flat) -> bool:
         """Some equation of the flat fails. Says whether that is new."""
         if flat in self._forbidden:
             return False
         self._forbidden.add(flat)
+        if len(flat) <= _WIDE_FLAT:
+            self._wide.append(flat)
         self.model.clause([self._fails.get(equation) or self._define(equation) for equation in flat])
         return True
 

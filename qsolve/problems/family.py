@@ -10,11 +10,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import xor
 
 from qsolve.codes.circulant import line_map
 from qsolve.codes.code import StabilizerCode
 from qsolve.errors import InputError
-from qsolve.gf2 import Matrix
+from qsolve.gf2 import Matrix, support
 from qsolve.problems.sectors import WHOLE, sectors
 from qsolve.problems.word import Permutation, WordProblem
 
@@ -69,13 +70,39 @@ class Family(ABC):
         rows = Matrix.of(equations, self.bits + 1).echelon.rows
         return [] if rows and rows[-1] == 1 << self.bits else [rows]
 
-    def alone(self, point: int) -> Flat:
-        return tuple([1 << i | (point >> i & 1) << self.bits for i in range(self.bits)])
+    def around(self, point: int, free: int) -> Flat:
+        """The points that differ from this one in the lowest `free` bits at most."""
+        return tuple([1 << i | (point >> i & 1) << self.bits for i in range(free, self.bits)])
 
     def holds(self, flat: Flat, point: int) -> bool:
-        return not Matrix(flat, self.bits + 1).apply(point | 1 << self.bits)
+        point |= 1 << self.bits
+        return not any((equation & point).bit_count() & 1 for equation in flat)
 
     def orbit(self, point: int) -> set[int]:
         """The point and its image under each symmetry."""
-        top = 1 << self.bits
-        return {point, *(symmetry.apply(point | top) ^ top for symmetry in self.symmetries)}
+        return set(self._images(point | 1 << self.bits))
+
+    def classes(self, flat: Flat) -> set[int]:
+        """The least point in the orbit of each point of the flat."""
+        pivots = [row & -row for row in flat]
+        # The last free column is the constant, which gives a point. Each other gives a step within the flat.
+        *steps, start = (
+            self._images(sum([pivot for pivot, row in zip(pivots, flat, strict=True) if row >> i & 1], 1 << i))
+            for i in support((2 << self.bits) - 1 ^ sum(pivots))
+        )
+        orbits = [start]
+        for step in steps:
+            orbits += [list(map(xor, images, step)) for images in orbits]
+        return set(map(min, orbits))
+
+    def _images(self, column: int) -> list[int]:
+        """A point with its constant bit, or a step without it, under the identity and each symmetry."""
+        images = [0] * (1 + len(self.symmetries))
+        for i in support(column):
+            images = list(map(xor, images, self._unit_images[i]))
+        return images
+
+    @cached_property
+    def _unit_images(self) -> list[tuple[int, ...]]:
+        maps = (Matrix.identity(self.bits + 1), *self.symmetries)
+        return list(zip(*(Matrix(each.rows[:-1], each.width).T for each in maps), strict=True))

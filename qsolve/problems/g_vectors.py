@@ -8,10 +8,11 @@ from __future__ import annotations
 from math import gcd
 
 from qsolve.codes import pauli
-from qsolve.codes.circulant import from_g, line_map, rotate
+from qsolve.codes.circulant import from_bits, from_g, line_map, rotate
 from qsolve.codes.code import StabilizerCode
 from qsolve.gf2 import Matrix, support
 from qsolve.problems.family import Family, Flat, check_length
+from qsolve.problems.word import WordProblem
 
 Move = tuple[int, bool]
 """A multiplier m, which sends aᵢ to aₘᵢ, and whether g is then complemented."""
@@ -59,6 +60,13 @@ class GVectors(Family):
 
     def code(self, point: int) -> StabilizerCode:
         return from_g(self.g(point))
+
+    def word_problem(self, point: int) -> WordProblem:
+        """Written out, since a search builds one for every class. The logicals test against Zⁿ and K_(n−1)."""
+        n, g = self.n, from_bits(self.g(point))
+        *rows, last = [rotate(g, i, n) | 1 << n + i for i in range(n)]
+        checks, logicals = Matrix.of([row ^ last for row in rows], 2 * n), Matrix(((1 << n) - 1, last), 2 * n)
+        return WordProblem(n, 2, checks, logicals, Matrix((), 2 * n), self.shift)
 
     def spoiled_by(self, word: int) -> list[Flat]:
         """The g for which a logical operator with the word's X part u lies within the word's qubits.

@@ -5,34 +5,32 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from functools import cached_property, reduce
+from functools import reduce
+from itertools import filterfalse
 
 from qsolve.budget import Budget
-from qsolve.codes.reed_muller import affine
 from qsolve.decoders.family import decode_point
 from qsolve.encoders.family import FamilyEncoding
 from qsolve.encoders.model import Assignment, Model
 from qsolve.errors import QsolveError
 from qsolve.gf2 import Matrix, support
 from qsolve.problems.family import Family
-from qsolve.solvers.driver import light_word
-from qsolve.solvers.loop import Search, survivors
+from qsolve.solvers.loop import Search, counterexample, survivors
 
-# A counterexample seldom spoils more than the one class, so a solver call for each would cost more than the tests.
-# The solver chooses the top bits, and a proposal brings along the points that differ from it only in the others.
+# A solver call for each class would cost more than the tests. So the solver chooses the top bits, and a proposal
+# brings along the classes of the points that differ from it only in the others.
 _CHOSEN_BITS = 6
 _MOST_SWEPT_BITS = 14
 _GUESSES = 8
 
 
 class FamilySearch(Search[int]):
-    """Tests one point of each class under the symmetries, the least, and no point twice."""
+    """Tests at most one point of each class under the symmetries, the least."""
 
     def __init__(self, family: Family, distance: int) -> None:
         super().__init__()
         self.family, self.distance = family, distance
         self.encoding = FamilyEncoding(family)
-        self._tested: set[int] = set()
         self._swept = min(max(0, family.bits - _CHOSEN_BITS), _MOST_SWEPT_BITS)
 
     def solutions(self, engine: str, budget: Budget, *, rising: bool) -> Iterator[tuple[int, int]]:
@@ -44,7 +42,7 @@ class FamilySearch(Search[int]):
             for point in points:
                 yield point, self.distance
                 if not rising:
-                    self.encoding.forbid(self.family.alone(point))
+                    self.encoding.forbid_point(point)
                     continue
                 self.distance += 1
                 while not self.refute(point, budget):
@@ -66,35 +64,19 @@ class FamilySearch(Search[int]):
         return self.encoding.model
 
     def proposals(self, assignment: Assignment) -> Iterable[int]:
-        point, size = decode_point(self.encoding, assignment), 1 << self._swept
-        if point in self._tested:
-            raise QsolveError("the model proposed a code that it should have excluded")
-        start = point & -size
-        least: Iterable[int] = range(start, start + size)
-        for symmetry, table in zip(self.family.symmetries, self._low_images, strict=True):
-            offset = symmetry.apply(start | 1 << self.family.bits) ^ 1 << self.family.bits
-            least = [other for other in least if table[other - start] ^ offset >= other]
-        return self._fresh((point, *least))
-
-    @cached_property
-    def _low_images(self) -> list[tuple[int, ...]]:
-        return [affine(symmetry.T.rows[: self._swept]) for symmetry in self.family.symmetries]
+        if self.encoding.plainly_forbids(point := decode_point(self.encoding, assignment)):
+            raise QsolveError("the solver proposed a code that the model forbids; this is a fault in qsolve")
+        return self._fresh((point, *sorted(self.family.classes(self.family.around(point, self._swept)))))
 
     def _fresh(self, points: Iterable[int]) -> Iterator[int]:
-        for point in points:
-            if point not in self._tested and not any(self.family.holds(flat, point) for flat in self.family.barred):
-                self._tested.add(point)
-                yield point
+        return filterfalse(self.encoding.plainly_forbids, points)
 
     def refute(self, candidate: int, budget: Budget) -> bool:
-        if self.distance == 1:
+        if (word := counterexample(self.family.word_problem(candidate), self.distance, budget)) is None:
             return False
-        problem = self.family.word_problem(candidate)
-        if (word := light_word(problem, min(self.distance - 1, problem.sites), budget)) is None:
-            return False
-        if not problem.is_logical(word) or problem.weight(word) >= self.distance:
-            raise QsolveError("an engine gave a false counterexample")
         if word not in self.words:
             self.words[word] = None
             self.encoding.exclude(word)
+        if candidate not in self.encoding.points:  # it lies in a large flat; this spares it a second test
+            self.encoding.forbid_point(candidate)
         return True

@@ -11,10 +11,15 @@ from typing import Generic, TypeVar
 
 from qsolve.budget import Budget
 from qsolve.encoders.model import Assignment, Model
-from qsolve.errors import OutOfTime
+from qsolve.errors import OutOfTime, QsolveError
+from qsolve.problems.word import WordProblem
 from qsolve.solvers.backend import open_solver
+from qsolve.solvers.driver import light_word
+from qsolve.solvers.hunter import Hunter
 
 C = TypeVar("C")
+
+_HUNT_SECONDS = 0.001
 
 
 class GaveUp(OutOfTime):
@@ -46,6 +51,20 @@ class Search(ABC, Generic[C]):
     @abstractmethod
     def refute(self, candidate: C, budget: Budget) -> bool:
         """Whether a light word rules the candidate out. If so, the search learns that word."""
+
+
+def counterexample(problem: WordProblem, distance: int, budget: Budget) -> int | None:
+    """A logical word lighter than the distance, or None if there is none.
+
+    Most candidates have many, so a random hunt comes before the exact engines and their set-up.
+    """
+    if not (weight := min(distance - 1, problem.sites)):
+        return None
+    quick = Hunter(problem, budget.seed).hunt(weight, weight, _HUNT_SECONDS, budget)
+    word = quick[0] if quick else light_word(problem, weight, budget)
+    if word is not None and not (problem.is_logical(word) and problem.weight(word) <= weight):
+        raise QsolveError("an engine gave a false counterexample; this is a fault in qsolve")
+    return word
 
 
 def survivors(search: Search[C], engine: str, budget: Budget) -> Generator[C, None, None]:

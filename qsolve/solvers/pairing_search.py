@@ -9,13 +9,11 @@ from qsolve.budget import Budget
 from qsolve.decoders.pairing import decode_pairing, pairing_code, undetected_errors
 from qsolve.encoders.model import Assignment, Model
 from qsolve.encoders.pairing import PairingEncoding, encode_pairing, too_large
-from qsolve.errors import QsolveError
 from qsolve.gf2 import support, vector
 from qsolve.problems.codewords import light_codewords
 from qsolve.problems.pairing import Cut, PairingProblem
 from qsolve.problems.word import Permutation
-from qsolve.solvers.driver import light_word
-from qsolve.solvers.loop import GaveUp, Search
+from qsolve.solvers.loop import GaveUp, Search, counterexample
 from qsolve.solvers.pairing_guesses import Guesser
 
 _FIRST_TURN = 0.25  # seconds for the guesses, and as many for the solver; each turn is four times the last
@@ -34,13 +32,8 @@ def offending_codeword(problem: PairingProblem, permutation: Permutation, budget
     code = pairing_code(problem, permutation)
     if problem.distance <= max(1, problem.theorem_bound(permutation)):
         return None
-    errors = undetected_errors(code)
-    if (error := light_word(errors, min(problem.distance - 1, problem.n), budget)) is None:
-        return None
-    word = vector(permutation[column] for column in support(error))
-    if not problem.is_codeword(word) or errors.weight(error) >= problem.distance:
-        raise QsolveError("an engine gave a false counterexample")
-    return word
+    error = counterexample(undetected_errors(code), problem.distance, budget)
+    return None if error is None else vector(permutation[column] for column in support(error))
 
 
 class PairingSearch(Search[Permutation]):

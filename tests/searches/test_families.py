@@ -35,7 +35,7 @@ def solutions(encoding):
     with open_solver(encoding.model, "sat", Budget()) as solver:
         while (assignment := solver.solve()) is not None:
             found.append(decode_point(encoding, assignment))
-            encoding.forbid(encoding.family.alone(found[-1]))
+            encoding.forbid_point(found[-1])
     return sorted(found)
 
 
