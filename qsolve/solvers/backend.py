@@ -151,13 +151,14 @@ def solve_cnf(
     if stem is None:
         answer = _solve_once(cnf, name, None, budget, stop)
     else:
-        with _draft(stem, ".lrat") as proof, _draft(stem, ".cnf") as formula:
+        with _draft(stem, ".lrat") as proof:
             answer = _solve_once(cnf, name, proof, budget, stop)
             if answer is False:
-                formula.write(cnf.dimacs())
-                formula.close()
                 proof.close()
-                os.replace(formula.name, f"{stem}.cnf")
+                with _draft(stem, ".cnf") as formula:
+                    formula.write(cnf.dimacs())
+                    formula.close()
+                    os.replace(formula.name, f"{stem}.cnf")
                 os.replace(proof.name, f"{stem}.lrat")
     return frozenset(answer) if isinstance(answer, list) else None
 

@@ -13,6 +13,8 @@ from qsolve.budget import Budget
 from qsolve.encoders.model import Assignment
 from qsolve.errors import QsolveError
 
+_SUBSOLVERS = ("core", "no_lp", "quick_restart_no_lp")  # one for each thread, in this order
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -35,6 +37,11 @@ def run(target: Any, budget: Budget, patience: float = math.inf) -> Outcome:
     solver.parameters.num_workers = budget.threads
     solver.parameters.random_seed = budget.seed
     solver.parameters.max_time_in_seconds = budget.left
+    if target.has_objective():  # parities have no useful linear relaxation, so only cores raise the bound
+        solver.parameters.linearization_level = 0
+        solver.parameters.optimize_with_core = budget.threads == 1
+        solver.parameters.subsolvers.extend(_SUBSOLVERS)
+        solver.parameters.num_full_subsolvers = min(budget.threads, len(_SUBSOLVERS))
     # Its own handler would turn Ctrl-C into UNKNOWN. Python's runs only between bytecodes, hence the second thread.
     solver.parameters.catch_sigint_signal = False
     started = time.monotonic()

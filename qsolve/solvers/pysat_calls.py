@@ -16,6 +16,10 @@ CADICALS = ("cadical195", "cadical300")  # these write LRAT, and can stop after 
 NAMES = (*CADICALS, "cadical153", "glucose4", "glucose42", "kissat404", "maplechrono", "minisat22")
 
 _LIBC = ctypes.CDLL(None)
+_FULLY_BUFFERED = 0
+_capsule_pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
+    ("PyCapsule_GetPointer", ctypes.pythonapi)
+)
 
 Answer = list[int] | bool | None
 """The true variables; False if there is no solution; None if the conflicts ran out."""
@@ -37,7 +41,11 @@ class Session:
         if proof is not None:
             # `with_proof=True` would start a DRAT trace before the option can be set.
             self._solver.configure({"lrat": 1})
-            self._stream = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, os.dup(proof))
+            capsule = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, os.dup(proof))
+            # The library opens a C stream that it never closes, and makes it line-buffered although it is binary.
+            self._stream = ctypes.c_void_p(_capsule_pointer(capsule, None))
+            self._buffer = ctypes.create_string_buffer(1 << 16)
+            _LIBC.setvbuf(self._stream, self._buffer, _FULLY_BUFFERED, ctypes.c_size_t(len(self._buffer)))
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.solver.add_clause
@@ -64,11 +72,11 @@ class Session:
         self._solver.delete()
         stream, self._stream = self._stream, None
         if stream is not None:
-            self._library.flushpr(stream)
-            # The library never closes the C stream that it opened, which would cost 5 KB for every proof.
-            signature = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
-            address = signature(("PyCapsule_GetPointer", ctypes.pythonapi))(stream, None)
-            _LIBC.fclose(ctypes.c_void_p(address))
+            _LIBC.fclose(stream)
+
+    def __del__(self) -> None:
+        if getattr(self, "_stream", None):  # the stream must not outlive its buffer
+            self.close()
 
 
 def _die_with_parent(lifeline: int) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
@@ -32,6 +33,7 @@ from qsolve.solvers.pairing_search import first_words, offending_codeword
 from qsolve.solvers.sat_choices import choose
 
 _FIRST_VECTORS = 256
+_PAIR = re.compile(r"pair_([0-9]{1,9})_([0-9]{1,9})")
 
 
 class Export(NamedTuple):
@@ -146,8 +148,7 @@ class PairingQuestion:
         return Export(encoding.model, encoding.names(), [], complete)
 
     def judge(self, true: set[str], budget: Budget) -> Judgement:
-        columns = range(self._matrix.width)
-        pairs = [(a, b) for a in columns for b in columns[a + 1 :] if f"pair_{a}_{b}" in true]
+        pairs = [(int(match[1]), int(match[2])) for match in map(_PAIR.fullmatch, true) if match]
         if len(pairs) != self.problem.n:
             raise InputError(f"it chooses {len(pairs)} pairs of columns, not {self.problem.n}")
         permutation = permutation_of(pairs)

@@ -13,6 +13,7 @@ import pytest
 from formulas import cake_lpr_accepts, needs_cake_lpr, pigeons
 from word_problems import word_problem
 
+import qsolve
 from qsolve.budget import Budget
 from qsolve.certificates import lrat
 from qsolve.certificates.fields import Fields
@@ -200,3 +201,11 @@ def test_bad_details_are_rejected(check, changes, cause):
 def test_a_proof_needs_the_symmetries_that_it_used(check, original):
     with pytest.raises(InvalidCertificate, match="not the formula"):
         check(replace(original[0], symmetries=()))
+
+
+def test_verify_rejects_another_formula_with_its_valid_proof(tmp_path):
+    folder = tmp_path / "certificate"
+    assert qsolve.prove("bb:72", 6, proof="lrat", certificate=folder, threads=1).status == "proved"
+    assert qsolve.verify(folder).status == "valid"
+    assert refute(lower(pigeons(3)), next(folder.glob("*.cnf")).with_suffix(""), Budget())
+    assert qsolve.verify(folder).status == "invalid"

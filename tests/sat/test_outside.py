@@ -61,7 +61,7 @@ def small_code(seed):
         brute.random_css_code(rng, 12, 5, 5),
         ClassicalCode(checks),
         FaultModel(checks, Matrix.identity(10).take_rows(range(7))),
-        *map(qsolve.load, ("surface:3,2", "surface:2,3", "toric:3", "qr:5", "bacon-shor:3,2")),
+        *map(qsolve.load, ("surface:3,2", "surface:2,3", "toric:2,3", "qr:5", "bacon-shor:3,2")),
     ][seed % 9]
 
 
@@ -222,3 +222,26 @@ def test_a_damaged_map_is_bad_input():
         edit_map("m.cnf", **{**fields, key: [["x"]]})
         with pytest.raises(InputError, match=key):
             qsolve.decode("m.cnf", "out")
+
+
+@pytest.mark.parametrize(("problem", "source"), [("distance", "qr:5"), ("find-permutation", "rm:1,3"), ("find-g", 7)])
+def test_random_damage_gives_a_true_result_or_a_message(problem, source):
+    qsolve.encode(problem, source, "m.cnf", distance=4 if problem == "distance" else 3)
+    rng, files = random.Random(0), {}
+    for name in (solve("m.cnf"), "m.cnf.map.json"):
+        with open(name, "rb") as file:
+            files[name] = file.read()
+    for _ in range(int(os.environ.get("QSOLVE_FUZZ_CASES", 150))):
+        victim = rng.choice(list(files))
+        for name, data in files.items():
+            at = rng.randrange(len(data))
+            junk = rng.choice((b"", b"-", b"0", b"1", b"7", b"\n", b" ", b"\xff", b"[", b"null", b"9" * 30))
+            with open(name, "wb") as file:
+                file.write(data[:at] + junk + data[at + rng.randrange(3) :] if name == victim else data)
+        try:
+            result = qsolve.decode("m.cnf", "out", threads=1)
+        except InputError:
+            continue
+        assert result.status in ("refuted", "bounds", "found", "unknown")
+        if result.status == "found" and result.n <= 8:
+            assert brute.distance(qsolve.load(result.stabilizers)) >= result.lower
