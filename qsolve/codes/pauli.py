@@ -1,7 +1,8 @@
 """Pauli operators without phase, as vectors [x | z]: bit j is X on qubit j, and bit n + j is Z."""
 
-from qsolve.gf2 import Matrix
+from qsolve.gf2 import Matrix, support
 
+_MANY_ROWS = 1000
 _X_BITS = str.maketrans("IXYZ", "0110")
 _Z_BITS = str.maketrans("IXYZ", "0011")
 _LETTERS = {("0", "0"): "I", ("1", "0"): "X", ("1", "1"): "Y", ("0", "1"): "Z"}
@@ -46,9 +47,27 @@ def commutators(paulis: Matrix) -> Matrix:
 
 def anticommuting_pair(paulis: Matrix) -> tuple[int, int] | None:
     """The first two rows that do not commute, if any."""
+    if len(paulis) > _MANY_ROWS and sum(map(int.bit_count, paulis)) < 64 * len(paulis):
+        return _sparse_anticommuting_pair(paulis)
     for i, row in enumerate(commutators(paulis)):
         if row:
             return i, (row & -row).bit_length() - 1
+    return None
+
+
+def _sparse_anticommuting_pair(paulis: Matrix) -> tuple[int, int] | None:
+    """Without the table of commutators, whose size is quadratic."""
+    supports = list(map(support, paulis))
+    rows_at: list[list[int]] = [[] for _ in range(paulis.width)]
+    for i, columns in enumerate(supports):
+        for column in columns:
+            rows_at[column - paulis.width // 2].append(i)  # X meets Z: a negative index wraps to the other half
+    for i, columns in enumerate(supports):
+        odd: set[int] = set()
+        for column in columns:
+            odd.symmetric_difference_update(rows_at[column])
+        if odd:
+            return i, min(odd)
     return None
 
 

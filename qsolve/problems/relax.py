@@ -47,34 +47,30 @@ def relaxations(base: WordProblem) -> list[Relaxation]:
     such sum, which leaves the X and Z detectors apart. The choice affects speed alone, never soundness.
     """
     count = len(base.checks)
-    columns = base.all_rows.T.distinct()
-    known = set(columns)
-    parent = list(range(len(base.all_rows)))
-
-    def root(row: int) -> int:
-        while parent[row] != row:
-            parent[row] = row = parent[parent[row]]
-        return row
-
-    for column, rows in zip(columns, columns.supports(), strict=True):
-        if len(rows) <= _MOST_DETECTORS and len(roots := set(map(root, rows))) > 1 and not _splits(column, rows, known):
-            for row in roots:
-                parent[row] = min(roots)
+    known = set(base.all_rows.T) - {0}
+    group_of = list(range(len(base.all_rows)))
+    masks = [1 << row for row in group_of]  # the rows of each group
+    for column in sorted(known, key=int.bit_count):
+        if column.bit_count() > _MOST_DETECTORS:
+            break
+        part = column & masks[group_of[column.bit_length() - 1]]  # the likeliest way to split
+        if part == column or (part in known and column ^ part in known) or _splits(column, known):
+            continue
+        *others, largest = sorted({group_of[row] for row in support(column)}, key=lambda g: masks[g].bit_count())
+        for group in others:
+            masks[largest] |= masks[group]
+            for row in support(masks[group]):
+                group_of[row] = largest
     groups: dict[int, list[int]] = {}
     for row, logical in enumerate(base.logicals):
         if logical:
-            groups.setdefault(root(count + row), []).append(row)
+            groups.setdefault(masks[group_of[count + row]], []).append(row)
     zero = [row for row, logical in enumerate(base.logicals) if not logical]
-    return [
-        Relaxation(base, [check for check in range(count) if root(check) == key], sorted(rows + zero))
-        for key, rows in groups.items()
-    ]
+    return [Relaxation(base, support(mask % (1 << count)), sorted(rows + zero)) for mask, rows in groups.items()]
 
 
-def _splits(column: int, rows: list[int], known: set[int]) -> bool:
+def _splits(column: int, known: set[int]) -> bool:
     """Whether the fault is the sum of two faults that share no row."""
-    for size in range(1, len(rows) // 2 + 1):
-        for part in map(vector, itertools.combinations(rows, size)):
-            if part in known and column ^ part in known:
-                return True
-    return False
+    bits = [1 << row for row in support(column)]
+    parts = (sum(some) for size in range(1, len(bits) // 2 + 1) for some in itertools.combinations(bits, size))
+    return any(part in known and column ^ part in known for part in parts)

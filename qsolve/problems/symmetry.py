@@ -7,6 +7,7 @@ import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from qsolve.gf2 import Matrix
 from qsolve.problems import confirm
@@ -76,7 +77,10 @@ class _Group:
         self.problem = problem
         self.generators = list(problem.symmetries)
         self.orbits = problem.letter_orbits
-        self.sample = _Sample(problem, problem)
+
+    @cached_property
+    def sample(self) -> _Sample:
+        return _Sample(self.problem, self.problem)
 
     def offer(self, permutation: Sequence[int]) -> bool:
         """Whether it is a symmetry, as far as we looked; it is kept if it is one and may be of use."""

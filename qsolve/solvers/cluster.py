@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +11,10 @@ from qsolve.errors import InputError
 from qsolve.limits import MAX_TREE_WEIGHT
 from qsolve.native.search import kernels
 from qsolve.problems.word import WordProblem
+from qsolve.solvers import anchors
 from qsolve.solvers.engine import Engine, Part, Plan, Settings, Step
 
 _WORTH_LEMMAS = 0.004  # seconds of search; below this, preparing deeper lemmas costs more than it saves
-_WORTH_ORDERING = 0.3
 _MOST_LEMMAS = 400  # of two or three letters
 _MOST_IMAGES = 4000  # of each; together far below what the checkers accept
 
@@ -30,8 +29,17 @@ class ClusterEngine(Engine):
 
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         super().__init__(problem, settings)
+        self._checks = problem.by_letter(problem.checks).supports()
+        self._ones = sum(map(len, self._checks))
+        logicals = problem.by_letter(problem.logicals).T
+        trivial = problem.trivial.supports() if problem.bits == 1 else list(map(problem.letters_of, problem.trivial))
+        self._arguments = problem.sites, self._checks, logicals.packed, trivial, problem.symmetries
+        # Every logical word meets one of these orbits.
+        needed = [orbit for orbit in problem.letter_orbits if any(logicals.rows[letter] for letter in orbit)]
+        self._anchors = sorted(needed, key=len, reverse=True)
+        self._ordered = len(problem.letter_orbits) == 1
         self._kernels: dict[Lemmas, Any] = {}
-        self._schemes: dict[tuple[int, bool], Lemmas] = {}
+        self._schemes: dict[int, Lemmas] = {}
         self._choices: dict[int, tuple[float, Lemmas]] = {}
 
     def estimate(self, weight: int) -> float:
@@ -40,10 +48,11 @@ class ClusterEngine(Engine):
     def plan(self, weight: int, budget: Budget) -> Plan:
         if weight > MAX_TREE_WEIGHT:
             raise InputError(f"the cluster engine stops at weight {MAX_TREE_WEIGHT}; use --engine auto")
+        neighbours = self._ones**2 / max(1, len(self._checks)) / self.problem.letters
+        ordering_seconds = 0.04 + 6e-6 * len(self.problem.letter_orbits) * neighbours
+        if not self._ordered and ordering_seconds < min(self.estimate(weight) / 8, budget.left, 1):
+            self._order_anchors(weight)
         seconds, lemmas = self._choose(weight)
-        if seconds > _WORTH_ORDERING and len(self._anchors) > 1:
-            rivals = (lemmas, self.lemmas(3, backwards=True))
-            seconds, lemmas = min((self._seconds(rival, weight, 400), rival) for rival in rivals)
         return Plan(self.name, weight, {"lemmas": list(map(list, lemmas))}, [[i] for i in range(len(lemmas))], seconds)
 
     def advance(self, plan: Plan, parts: list[Part], budget: Budget, seconds: float, stem: Path | None) -> Step:
@@ -56,30 +65,51 @@ class ClusterEngine(Engine):
                 file.write(proof)
         return Step(remaining, [self.problem.word_of(letters) for letters in words])
 
+    def lemmas(self, depth: int) -> Lemmas:
+        if depth not in self._schemes:
+            self._schemes[depth] = self._scheme(self._anchors, depth)
+        return self._schemes[depth]
+
     def _choose(self, weight: int) -> tuple[float, Lemmas]:
         if weight not in self._choices:
             lemmas = self.lemmas(1)
             seconds = self._seconds(lemmas, weight, 16)
             if seconds > _WORTH_LEMMAS:
                 lemmas = self.lemmas(3)
-                seconds = self._seconds(lemmas, weight, 48 if seconds < _WORTH_ORDERING or seconds > 1e5 else 150)
+                seconds = self._seconds(lemmas, weight, 150 if 0.3 < seconds < 1e5 else 48)
             self._choices[weight] = seconds, lemmas
         return self._choices[weight]
 
-    def _seconds(self, lemmas: Lemmas, weight: int, sample: int) -> float:
-        nodes: float = self._kernel(lemmas).estimate(weight, [[i] for i in range(len(lemmas))], sample, 0)
-        rows = self._arguments[1]
-        ones = sum(map(len, rows))
-        row_weight, degree = ones / max(1, len(rows)), ones / self.problem.letters
-        chunks = min(math.ceil(self.problem.letters / 256), 1 + row_weight / 8)
-        per_node = 60 + (1 + chunks) * degree * (2.2 * row_weight + 0.7 * min(weight, 40)) + self.problem.letters / 100
-        return 1e-9 * nodes * per_node
+    def _order_anchors(self, weight: int) -> None:
+        needed = {orbit[0] for orbit in self._anchors}
+        orders = [self._anchors]
+        for rule in anchors.RULES:
+            order = anchors.ordered(self.problem.letter_orbits, self._checks, rule)
+            while order[-1][0] not in needed:
+                order.pop()
+            if order not in orders:
+                orders.append(order)
+        sample = int(min(3000, 200 + 100 * self.estimate(weight)))
+        schemes = [self._scheme(order, 3) for order in orders]
+        seconds, best = min((self._seconds(scheme, weight, sample), i) for i, scheme in enumerate(schemes))
+        self._anchors, self._ordered = orders[best], True
+        self._schemes, self._choices = {3: schemes[best]}, {weight: (seconds, schemes[best])}
+        self._kernels = {schemes[best]: self._kernels[schemes[best]]}
 
-    def lemmas(self, depth: int, backwards: bool = False) -> Lemmas:
+    def _seconds(self, lemmas: Lemmas, weight: int, sample: int) -> float:
+        """Sampled nodes times a cost for each, fitted to bicycle, Tanner and circuit codes."""
+        nodes, last = self._kernel(lemmas).estimate(weight, [[i] for i in range(len(lemmas))], sample, 0)
+        letters = self.problem.letters
+        row_weight, degree = self._ones / max(1, len(self._checks)), self._ones / letters
+        chunks = min(math.ceil(letters / 256), 1 + row_weight / 8)
+        common = 120 + (2 + chunks) * degree * 0.4 * min(weight, 40) + letters / 100
+        return 1e-9 * float(
+            (nodes + last) * (common + 2 * row_weight) + nodes * (2 + chunks) * degree * 1.6 * row_weight
+        )
+
+    def _scheme(self, orbits: anchors.Orbits, depth: int) -> Lemmas:
         """An anchor for each orbit. A large orbit's anchor comes after lemmas for the branches of its tree's top
         levels, so that each finished branch is barred, in all its images, from the later ones."""
-        if (depth, backwards) in self._schemes:
-            return self._schemes[depth, backwards]
         kernel = kernels.Cluster(*self._arguments)
         lemmas: list[tuple[int, ...]] = []
         spare = _MOST_LEMMAS
@@ -94,10 +124,9 @@ class ClusterEngine(Engine):
             lemmas.extend([pattern] * added)
             return added
 
-        for orbit in self._anchors[:: -1 if backwards else 1]:
+        for orbit in orbits:
             refute((orbit[0],), depth if len(orbit) >= max(3, self.problem.letters / 16) else 1)
-        self._schemes[depth, backwards] = scheme = tuple(lemmas)
-        self._kernels[scheme] = kernel
+        self._kernels[scheme := tuple(lemmas)] = kernel
         return scheme
 
     def _kernel(self, lemmas: Lemmas) -> Any:
@@ -106,21 +135,3 @@ class ClusterEngine(Engine):
             for pattern in lemmas:
                 kernel.add_lemma(pattern, self.problem.letters**3)
         return self._kernels[lemmas]
-
-    @cached_property
-    def _anchors(self) -> list[list[int]]:
-        """The orbits that touch a logical row, large ones first. Every logical word meets one of them."""
-        touches = self._logical_columns.rows
-        orbits = [orbit for orbit in self.problem.letter_orbits if any(touches[letter] for letter in orbit)]
-        return sorted(orbits, key=len, reverse=True)
-
-    @cached_property
-    def _logical_columns(self) -> Any:
-        return self.problem.by_letter(self.problem.logicals).T
-
-    @cached_property
-    def _arguments(self) -> tuple[Any, ...]:
-        problem = self.problem
-        trivial = problem.trivial.supports() if problem.bits == 1 else list(map(problem.letters_of, problem.trivial))
-        checks = problem.by_letter(problem.checks).supports()
-        return problem.sites, checks, self._logical_columns.packed, trivial, problem.symmetries

@@ -96,6 +96,8 @@ class Driver:
         if self.duality or [s.name for s in self.sectors] != ["X", "Z"] or effort == self._duality_effort:
             return False
         self._duality_effort = effort
+        if self.run.engine == "auto" and all(sector.track.is_graph for sector in self.sectors):
+            return False
         for other in self.sectors:
             while other.track.effort < effort and not other.track.level:
                 other.track.reduce_further()

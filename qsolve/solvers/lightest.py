@@ -32,8 +32,8 @@ def lightest_words(problem: WordProblem, weight: int, run: Run) -> Iterator[int]
     engine = run.engine if run.engine in ("cluster", "infoset") else "auto"
     run = replace(run, engine=engine, settings=replace(run.settings, every=True), scratch=None)
     track = Track("all", problem, run)
-    chosen = track.engine(track.cheapest(weight))
-    for step in run.steps(chosen, run.start(chosen.plan(weight, run.budget)), "all"):
+    plan = track.best_plan(weight)
+    for step in run.steps(track.engine(plan.engine), run.start(plan), "all"):
         yield from step.words
 
 

@@ -22,8 +22,9 @@ from qsolve.solvers.run import SLICE, Level, Run, discard
 # All in seconds on one thread. They affect speed alone.
 _TRIFLE = 0.0004  # work that is cheaper to do than to think about
 _FIRST_LEVEL = 0.002
+_WORTH_COMPARING = 0.01
 _WORTH_SYMMETRY = 0.015
-_WORTH_SPARSIFYING = 0.1
+_HINTED_SITES = 1000  # on more, even hinted symmetries wait until they are needed
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,10 @@ class Track:
 
     def __init__(self, name: str, problem: WordProblem, run: Run, hints: Sequence[Sequence[int]] = ()) -> None:
         self.name, self.run = name, run
-        self.problem = problem.plain() if run.settings.plain else symmetry.reduce(problem, hints, deep=False)
+        self.is_graph = run.engine == "paths" or (run.engine == "auto" and not run.settings.every and is_graph(problem))
+        self.hints = hints
+        at_once = hints if problem.sites <= _HINTED_SITES and not self.is_graph else ()
+        self.problem = problem.plain() if run.settings.plain else symmetry.reduce(problem, at_once, deep=False)
         self.lower = 1
         self.word: int | None = None
         self.proof: Proof | None = None
@@ -52,7 +56,6 @@ class Track:
         self._hunter: Hunter | None = None
         self._hunted = self._searched = 0.0
         self._last_level = 0, 0.0005  # (weight, seconds)
-        self._is_graph = run.engine == "auto" and not run.settings.every and is_graph(problem)
         if self.problem.even:
             self._ruled_out(0, None, None)
 
@@ -73,35 +76,42 @@ class Track:
         if self.level:
             return self._search(self.level)
         top = self._top(goal)
-        if self._is_graph or self.run.engine == "paths":
-            return self._begin("paths", top)
+        if self.is_graph:
+            return self._begin(self.engine("paths").plan(top, self.run.budget))
         if not self._hunter:
-            return self._hunt(0.0)
-        weight = self._next_weight(top)
-        threads = self.run.budget.threads
+            return self._hunt(min(3e-6 * self.problem.letters, 0.001))
         # Side work gets a share of the whole job, or of the work in sight if the whole is out of reach.
-        in_sight = self._searched + min(self.cost(weight), threads * self.run.budget.left)
-        whole = self.cost(top)
-        if (want := min(0.1 * whole, 0.05 + 0.02 * whole, 0.001 + 0.5 * in_sight) - self._hunted) > 5e-5:
-            return self._hunt(min(want / threads if want > 0.004 else want, max(self._hunted, 0.0003), SLICE))
+        whole, budget = self.cost(top), self.run.budget
+        if self._hunt_if_due(whole, self._searched):
+            return None
+        weight = self._next_weight(top)
+        in_sight = self._searched + min(self.cost(weight), budget.threads * budget.left)
+        if self._hunt_if_due(whole, in_sight):
+            return None
         if self._worth_reducing(min(whole, 10 * in_sight)):
             return self.reduce_further()
-        name = self.cheapest(weight)
-        plan = self.engine(name).plan(weight, self.run.budget)
-        if self.cheapest(weight) == name:  # planning may show that an estimate was too hopeful
-            self._begin(name, weight, plan)
-        return None
+        return self._begin(self.best_plan(weight))
+
+    def best_plan(self, weight: int) -> Plan:
+        """Planning sharpens an estimate either way, so on long work the runner-up gets to plan too."""
+        name, budget = self.cheapest(weight), self.run.budget
+        plan = self.engine(name).plan(weight, budget)
+        if self.run.engine == "auto" and plan.seconds > _WORTH_COMPARING and self._candidates()[1]:
+            rival = self.engine("cluster" if name == "infoset" else "infoset")
+            if rival.estimate(weight) < plan.seconds * (6 if name == "infoset" and plan.seconds > 0.3 else 1):
+                return min(plan, rival.plan(weight, budget), key=lambda plan: plan.seconds)
+        return plan
 
     def cost_of_goal(self, goal: int) -> float:
-        return 0.0 if self._is_graph else self.cost(self._top(goal))
+        return 0.0 if self.is_graph else self.cost(self._top(goal))
 
     def reduce_further(self) -> None:
         problem, budget = self.problem, self.run.budget
         self.run.on_pause("looking for structure", math.nan)
         if self.effort and problem.width <= sparsify.MAX_WIDTH:
-            problem = sparsify.sparsify(problem, 0.03 * _WORTH_SPARSIFYING * 4 ** (self.effort - 1), budget)
+            problem = sparsify.sparsify(problem, self._sparsifying_seconds(), budget)
         if not self.effort or problem is not self.problem:
-            self.replace_problem(symmetry.reduce(problem))
+            self.replace_problem(symmetry.reduce(problem, self.hints))
             self._fruitless_rounds = 0
         else:
             self._fruitless_rounds += 1
@@ -120,12 +130,19 @@ class Track:
     def cheapest(self, weight: int) -> str:
         if self.run.engine != "auto":
             return self.run.engine
-        checks = self.problem.checks
-        sparse = sum(map(int.bit_count, checks)) <= len(checks) * max(8, self.problem.width // 8)
-        first, second = ("cluster", "infoset") if sparse and self.problem.sites > 40 else ("infoset", "cluster")
-        if (seconds := self.engine(first).estimate(weight)) < 3 * _TRIFLE:
+        first, second = self._candidates()
+        seconds = self.engine(first).estimate(weight)
+        if seconds < _WORTH_COMPARING or not second:
             return first
         return first if seconds <= self.engine(second).estimate(weight) else second
+
+    def _candidates(self) -> tuple[str, str | None]:
+        """The likelier engine, and the other if it has any chance."""
+        checks = self.problem.checks
+        row_weight = sum(map(int.bit_count, checks)) / max(1, len(checks))
+        if row_weight > max(12, checks.width / 6) and self.problem.sites < 10_000:
+            return "infoset", None
+        return ("cluster", "infoset") if row_weight < checks.width / 10 else ("infoset", "cluster")
 
     def cost(self, weight: int) -> float:
         """Estimated seconds to rule out a weight; for an engine that cannot tell, going by its last level."""
@@ -157,10 +174,20 @@ class Track:
         if self.run.settings.plain or self.run.settings.every or self._fruitless_rounds >= 3:
             return False
         if not self.effort:
-            return seconds > _WORTH_SYMMETRY + 2e-5 * self.problem.letters or self.run.engine in ("sat", "cpsat")
-        return self.run.engine in ("auto", "cluster") and _WORTH_SPARSIFYING * 4 ** (self.effort - 1) < min(
-            seconds, 200
-        )
+            return seconds > _WORTH_SYMMETRY + 4e-5 * self.problem.letters or self.run.engine in ("sat", "cpsat")
+        if self.run.engine not in ("auto", "cluster") or self.problem.width > sparsify.MAX_WIDTH:
+            return False
+        round_seconds = self._sparsifying_seconds() + 2e-7 * self.problem.width**2
+        return round_seconds * (5 if self.effort > 1 and not self._fruitless_rounds else 20) < min(seconds, 200)
+
+    def _sparsifying_seconds(self) -> float:
+        return 0.004 * 2.0 ** (self.effort - 1 + self._fruitless_rounds)
+
+    def _hunt_if_due(self, whole: float, in_sight: float) -> bool:
+        want = min(0.1 * whole, 0.05 + 0.02 * whole, 0.001 + 0.5 * in_sight) - self._hunted
+        if want > _TRIFLE / 4:
+            self._hunt(min(want / self.run.budget.threads if want > 0.004 else want, max(self._hunted, _TRIFLE), SLICE))
+        return want > _TRIFLE / 4
 
     def _hunt(self, seconds: float) -> None:
         budget = self.run.budget
@@ -171,8 +198,8 @@ class Track:
             self.offer(word)
         self._hunted += seconds * (budget.threads if seconds > 0.002 else 1)
 
-    def _begin(self, name: str, weight: int, plan: Plan | None = None) -> None:
-        self.level = self.run.start(plan or self.engine(name).plan(weight, self.run.budget))
+    def _begin(self, plan: Plan) -> None:
+        self.level = self.run.start(plan)
         self._search(self.level)
 
     def _search(self, level: Level) -> None:

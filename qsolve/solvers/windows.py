@@ -28,6 +28,8 @@ class Planner:
     def __init__(self, problem: WordProblem) -> None:
         self.problem = problem
         self.dimension = problem.width - problem.checks.rank
+        self._row_weight = sum(map(problem.weight, problem.checks)) / max(1, len(problem.checks))
+        self._set_up = 4e-5 + 2e-6 * problem.width + 1e-11 * problem.width**3
         self._layouts: dict[int, list[tuple[float, list[tuple[int, int]]]]] = {}
         self._windows: dict[int, list[Window]] = {}
 
@@ -52,25 +54,26 @@ class Planner:
         return sum(self._cost(len(window.sites), window.depth) for window in windows)
 
     def _cost(self, size: int, depth: int) -> float:
-        problem = self.problem
         if size > _MOST_SITES:
             return math.inf
-        set_up = 4e-5 + 1.5e-6 * problem.width + 1e-11 * problem.width**3
-        return set_up + _enumeration_seconds(
-            size, problem.letters // problem.sites, problem.bits * size - self.dimension, depth
-        )
+        problem = self.problem
+        constraints = problem.bits * size - self.dimension
+        if self._row_weight < 30 and depth:  # a light check inside the window is met by most light words, not by half
+            inside = min(constraints, len(problem.checks) * (size / problem.sites) ** self._row_weight)
+            constraints -= round(inside * math.log2(1 + max(0, 1 - 2 * depth / size) ** self._row_weight))
+        return self._set_up + _enumeration_seconds(size, 2 * problem.bits - 1, constraints, depth)
 
     def layouts(self, weight: int, thorough: bool = False) -> list[tuple[float, list[tuple[int, int]]]]:
         """Layouts, as (size, depth) for each window, cheapest first. Unless `thorough`, it stops looking
-        once the best costs little more than setting windows up."""
+        once the best costs little more than looking does."""
         if weight in self._layouts and not thorough:
             return self._layouts[weight]
         n, least = self.problem.sites, math.ceil(self.dimension / self.problem.bits)
         ranked = [(self._cost(n, weight), [(n, weight)])]
         orbit_sizes = Counter(map(len, self.problem.site_orbits))
-        places = 0
+        places, best = 0, ranked[0][0]
         for total in range(1, _MOST_WINDOWS * weight):  # the sum of (depth + 1)
-            if ranked[0][0] < 3 * self._cost(n, 0) and not thorough:
+            if best < 3 * self._set_up + 2e-4 * len(ranked) and not thorough:
                 break
             # No orbit's load may reach total / weight.
             before = places
@@ -84,7 +87,8 @@ class Planner:
                 if least <= min(sizes) and max(sizes) <= n and depths[-1] <= weight:
                     layout = list(zip(sizes, depths, strict=True))
                     ranked.append((sum(self._cost(*window) for window in layout), layout))
-            if len(self.problem.site_orbits) <= 2 and total > 2 * weight:
+                    best = min(best, ranked[-1][0])
+            if len(ranked) > 60 or (len(self.problem.site_orbits) <= 2 and total > 2 * weight):
                 break
         self._layouts[weight] = ranked = sorted(ranked)
         return ranked

@@ -166,7 +166,7 @@ class Follower {
   struct Node {
     std::vector<Block> free, taken;
     std::vector<int> odd;
-    std::vector<char> in_packing;
+    std::vector<int> in_packing;
     int count = 0;  // of odd checks
     u64 fingerprint = 0;
   };
@@ -189,7 +189,7 @@ class Follower {
     if (node.free.empty())
       node.free = node.taken = allowed_, node.odd.resize(f.checks.size() + 1), node.in_packing.resize(f.checks.size());
     Block* free = node.free.data();
-    for (int b = 0; b < (B ? B : f.blocks); b++) free[b] = above.free[b];
+    for (int b = 0; b < (B ? B : f.blocks); b++) free[b].bits = above.free[b].bits;
     node.fingerprint = above.fingerprint ^ f.fingerprints[letter];
 
     if (f.letters == f.sites) remove(free, letter);
@@ -239,13 +239,13 @@ class Follower {
       int check = node.odd[i];
       size += node.in_packing[check] = try_to_pack(check, true, free, taken);
     }
-    std::copy_n(few, B, node.taken.data());
+    for (int b = 0; b < B; b++) node.taken[b].bits = few[b].bits;
     return size;
   }
 
   int inherit(const Node& node, int size, int letter) {
     Block few[B ? B : 1], *taken = B ? few : scratch_.data();
-    for (int b = 0; b < (B ? B : f.blocks); b++) taken[b] = node.taken[b];
+    for (int b = 0; b < (B ? B : f.blocks); b++) taken[b].bits = node.taken[b].bits;
     for (int check : f.checks_at[letter]) {
       u64 leaves = odd_[check] & node.in_packing[check];
       over(check, [&](int b, const Lanes& mask) { taken[b].bits &= ~(mask & -leaves); });

@@ -81,8 +81,9 @@ nb::tuple advance(const ClusterProblem& p, int weight, bool every, const Lists& 
   return nb::make_tuple(Lists(queue.begin(), queue.end()), words, nb::bytes(proof.data(), proof.size()), nodes);
 }
 
-// Estimates the number of nodes under the paths, by descending one depth at a time with a weighted sample of them.
-double estimate(const ClusterProblem& p, int weight, const Lists& paths, size_t sample, u64 seed) {
+// Estimates the nodes under the paths, by descending one depth at a time with a weighted sample of them. Returns the
+// counts of those with more than two letters left, and of the others, which cost less.
+nb::tuple estimate(const ClusterProblem& p, int weight, const Lists& paths, size_t sample, u64 seed) {
   struct Member {
     Path path;
     double copies, importance;
@@ -90,7 +91,7 @@ double estimate(const ClusterProblem& p, int weight, const Lists& paths, size_t 
   std::vector<Member> members, kept;
   for (const Path& path : paths) members.push_back({path, 1, 1});
   std::mt19937_64 random(seed);
-  double total = 0;
+  double total = 0, last = 0;
   Crew crew;
   crew.run(1, [&](int) {
     with_walker(p, weight, false, [&](auto walker) {
@@ -108,14 +109,14 @@ double estimate(const ClusterProblem& p, int weight, const Lists& paths, size_t 
         for (const Member& m : kept) {
           walker.yielding = true, walker.deferred.clear(), walker.symbols.clear();
           walker.walk(m.path);
-          total += m.copies;
+          (weight - int(p.lemmas[m.path[0]].size() + m.path.size() / 2) > 2 ? total : last) += m.copies;
           for (Deferred& child : walker.deferred)
             members.push_back({std::move(child.path), m.copies, std::pow(2.5, std::min(child.slack, 200))});
         }
       }
     });
   });
-  return total;
+  return nb::make_tuple(total, last);
 }
 
 std::vector<int> choices(const ClusterProblem& p, const std::vector<int>& pattern) {

@@ -64,8 +64,8 @@ class Walker {
     std::vector<Chunk> free, used;  // used: the free letters of the packed checks
     std::vector<int> odd;           // the odd checks, oldest first
     std::vector<int> children;
-    std::vector<uint8_t> packed;    // by check; meaningful for odd checks only
-    int size = 0;
+    std::vector<int> packed;    // by check; meaningful for odd checks only
+    int size = 0, branch = 0;
     u64 hash = 0;
   };
 
@@ -83,7 +83,7 @@ class Walker {
   }
 
   void enter(const Path& path, const std::vector<int>& pattern) {
-    path_ = path, pattern_ = &pattern;
+    pattern_ = &pattern;
     int lemma = lemma_ = path[0];
     while (singles_ < p.singles.size() && p.singles[singles_].first < lemma) drop(unbarred_.data(), p.singles[singles_++].second);
     while (singles_ > 0 && p.singles[singles_ - 1].first >= lemma) put(unbarred_.data(), p.singles[--singles_].second);
@@ -96,7 +96,7 @@ class Walker {
       if (path[i + 1] < 0 || path[i + 1] >= p.letters) throw std::invalid_argument("bad path");
       for (int sibling : p.rows.at(path[i]))
         if (sibling < path[i + 1]) drop(frames_[chosen_.size()].free.data(), sibling);
-      push(path[i + 1]);
+      frames_[chosen_.size()].branch = path[i], push(path[i + 1]);
     }
   }
 
@@ -113,7 +113,7 @@ class Walker {
     child.hash = parent.hash ^ p.hashes[letter];
 
     Chunk* free = child.free.data();
-    std::copy_n(parent.free.data(), chunks(), free);
+    copy(parent.free.data(), chunks(), free);
     for (int t : p.trivial_at[letter]) {
       int room = --room_[t];
       if (room > 1) continue;
@@ -149,21 +149,27 @@ class Walker {
     for (int check : p.columns[letter]) is_odd_[check] ^= 1;
   }
 
+  // Adds the check's free letters to `used`, if it has none of them yet.
+  bool fits(int check, const Chunk* free, Chunk* used) const {
+    Chunk clash;
+    each(check, [&](int at, const Chunk& row) { clash |= row & free[at] & used[at]; });
+    Chunk apart = clash.full_if_empty();
+    each(check, [&](int at, const Chunk& row) { used[at] |= row & free[at] & apart; });
+    return apart.lanes[0] & 1;
+  }
+
   // Counts odd checks with pairwise disjoint free letters, greedily. Each needs a letter of its own.
   int pack(Frame& frame) {
     Chunk local[N ? N : 1], *used = N ? local : frame.used.data();
     if (!N) std::fill_n(used, chunks(), Chunk{});
     const Chunk* free = frame.free.data();
-    int count = 0;
+    const int* odd = frame.odd.data();
+    int count = 0, *packed = frame.packed.data();
     for (int i = 0, end = frame.size; i < end; i++) {
-      int check = frame.odd[i];
-      Chunk clash;
-      each(check, [&](int at, const Chunk& row) { clash |= row & used[at]; });
-      bool fits = clash.empty();
-      each(check, [&](int at, const Chunk& row) { used[at] |= (row & free[at]).only_if(fits); });
-      frame.packed[check] = fits, count += fits;
+      int check = odd[i];
+      count += packed[check] = fits(check, free, used);
     }
-    if (N) std::copy_n(local, N, frame.used.data());
+    if (N) copy(local, N, frame.used.data());
     return count;
   }
 
@@ -185,21 +191,16 @@ class Walker {
   // the check that the letter makes even, and then the checks that it makes odd.
   int inherited_bound(const Frame& frame, int packing, int letter) {
     Chunk local[N ? N : 1], *used = N ? local : spare_.data();
-    std::copy_n(frame.used.data(), chunks(), used);
+    copy(frame.used.data(), chunks(), used);
     const Chunk* free = frame.free.data();
     const auto& column = p.columns[letter];
+    int owner = -1, count = 0, *fresh = fresh_.data();
     for (int check : column) {
-      bool released = is_odd_[check] & frame.packed[check];
-      each(check, [&](int at, const Chunk& row) { used[at] = used[at].without(row.only_if(released)); });
-      packing -= released;
+      owner = is_odd_[check] & frame.packed[check] ? check : owner;  // packed checks share no letter
+      fresh[count] = check, count += !is_odd_[check];
     }
-    for (int check : column) {
-      Chunk clash;
-      each(check, [&](int at, const Chunk& row) { clash |= row & free[at] & used[at]; });
-      bool fits = clash.empty() & !is_odd_[check];
-      each(check, [&](int at, const Chunk& row) { used[at] |= (row & free[at]).only_if(fits); });
-      packing += fits;
-    }
+    if (owner >= 0) packing--, each(owner, [&](int at, const Chunk& row) { used[at] = used[at].without(row); });
+    for (int i = 0; i < count; i++) packing += fits(fresh[i], free, used);
     return packing;
   }
 
@@ -226,9 +227,9 @@ class Walker {
         if (slack < 0) return;
         if (yielding && !makes_all_even(frame, letter)) [[unlikely]] return defer(check, letter, slack);
       }
-      path_.push_back(check), path_.push_back(letter), push(letter);
+      frame.branch = check, push(letter);
       visit();
-      pop(), path_.resize(path_.size() - 2);
+      pop();
     });
   }
 
@@ -252,8 +253,10 @@ class Walker {
 
   void defer(int check, int letter, int slack) {
     symbols.push_back(DEFERRED);
-    deferred.push_back({path_, slack});
-    deferred.back().path.insert(deferred.back().path.end(), {check, letter});
+    Path path{lemma_};
+    for (size_t i = pattern_->size(); i < chosen_.size(); i++) path.insert(path.end(), {frames_[i].branch, chosen_[i]});
+    path.insert(path.end(), {check, letter});
+    deferred.push_back({std::move(path), slack});
   }
 
   void try_last_letter(const Frame& frame) {
@@ -280,6 +283,6 @@ class Walker {
   const std::vector<int>* pattern_ = nullptr;
   std::vector<Chunk> unbarred_, spare_;
   std::vector<int> is_odd_, is_chosen_, room_, pinned_, chosen_;
+  std::vector<int> fresh_ = std::vector<int>(p.max_degree + 1);
   std::vector<Frame> frames_;
-  Path path_;
 };

@@ -13,13 +13,16 @@ struct alignas(32) Chunk {
 
   friend Chunk operator&(const Chunk& a, const Chunk& b) { return {a.lanes & b.lanes}; }
   Chunk without(const Chunk& other) const { return {lanes & ~other.lanes}; }
-  Chunk only_if(bool keep) const { return {lanes & -u64(keep)}; }
   void operator|=(const Chunk& other) { lanes |= other.lanes; }
-  bool empty() const {
+  // All ones if this is empty, and otherwise zero. Staying in vector registers halves the latency of a packing.
+  Chunk full_if_empty() const {
 #if defined(__AVX2__)
-    return _mm256_testz_si256(__m256i(lanes), __m256i(lanes));
+    __m256i any = __m256i(lanes);
+    any |= _mm256_permute2x128_si256(any, any, 1);
+    any |= _mm256_shuffle_epi32(any, 0x4e);
+    return {Lanes(_mm256_cmpeq_epi64(any, _mm256_setzero_si256()))};
 #else
-    return !(lanes[0] | lanes[1] | lanes[2] | lanes[3]);
+    return {Lanes{} - u64(!(lanes[0] | lanes[1] | lanes[2] | lanes[3]))};
 #endif
   }
   int count() const {
@@ -27,6 +30,10 @@ struct alignas(32) Chunk {
   }
 };
 
+// std::copy_n would move half a chunk at a time, which stalls the whole-chunk loads that follow.
+inline void copy(const Chunk* from, int count, Chunk* to) {
+  for (int i = 0; i < count; i++) to[i].lanes = from[i].lanes;
+}
 inline bool has(const Chunk* set, int letter) { return set[letter >> 8].lanes[letter >> 6 & 3] >> (letter & 63) & 1; }
 inline void put(Chunk* set, int letter) { set[letter >> 8].lanes[letter >> 6 & 3] |= u64(1) << (letter & 63); }
 inline void drop(Chunk* set, int letter) { set[letter >> 8].lanes[letter >> 6 & 3] &= ~(u64(1) << (letter & 63)); }

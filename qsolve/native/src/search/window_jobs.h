@@ -58,7 +58,7 @@ inline Job tuned(const Shape& shape, Job job, double pairs) {
   for (const Side& s : {job.head, job.tail}) listing += 20 * count(s, s.ready) + 12 * passes * count(s, s.size - s.ready);
   double matches = std::ldexp(pairs, -job.pass_bits - job.bucket_bits), far = table > 8 * CACHED ? 2.5 : 1;
   double building = 9 * far * tails, probing = 1.5 * heads + 9 * far * std::min(heads, matches) + 0.45 * far * matches;
-  job.seconds = 1e-9 * (1000 + listing + building + probing);
+  job.seconds = 1.4e-9 * (1000 + listing + building + probing);
   double stems = count(job.head, std::min(job.head.size - job.head.ready, 3));
   job.slices = std::clamp(probing / std::max(5e6 * passes, 8 * building), 1.0, std::clamp(stems, 1.0, 1e6));
   return job;

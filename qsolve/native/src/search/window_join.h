@@ -1,6 +1,8 @@
 // One thread's share of a window enumeration: joins heads with tails on their keys, and filters by popcount.
 #pragma once
 
+#include <numeric>
+
 #include "crew.h"
 #include "packed.h"
 #include "window_jobs.h"
@@ -117,30 +119,34 @@ class Joiner {
     pass_ = pass;
     const Side& side = job_->tail;
     const int shift = job_->pass_bits;
-    loose_.clear(), stems_.clear();
+    size_t count = 0;
+    stems_.clear();
     starts_.assign((size_t(1) << job_->bucket_bits) + 2, 0), latest_.assign(starts_.size(), -1);
     extend({}, side.from, side.to - side.ready, side.size - side.ready, [&](const Sum& stem) {
       auto [begin, end] = bucket_for(ready_tails_, stem);
       uint32_t at = stems_.size();
       const Sum* s = begin;
-      for (; s < end && s->first > stem.last; s++) {
-        uint32_t bucket = (stem.key ^ s->key) >> shift;
-        loose_.push_back({stem.filter ^ s->filter, bucket, uint32_t(s - ready_tails_.sums.data()), at,
-                          std::min(stem.first, s->first)});
-        starts_[bucket + 2]++;
+      if (loose_.size() < count + (end - begin)) loose_.resize(2 * (count + (end - begin)));
+      Loose* out = loose_.data() + count;
+      uint32_t *sizes = starts_.data() + 2, index = begin - ready_tails_.sums.data();
+      for (const Sum own = stem; s < end && s->first > own.last; s++) {
+        uint32_t bucket = (own.key ^ s->key) >> shift;
+        *out++ = {own.filter ^ s->filter, bucket, index++, at, std::min(own.first, s->first)};
+        sizes[bucket]++;
       }
+      count += s - begin;
       if (s > begin) stems_.insert(stems_.end(), stack_.begin(), stack_.end());
-      if (loose_.size() >= 1 << 24) throw std::length_error("the keys of a window are too unevenly spread");
+      if (count >= 1 << 24) throw std::length_error("the keys of a window are too unevenly spread");
       spend(s - begin);
     });
-    for (size_t i = 1; i < starts_.size(); i++) starts_[i] += starts_[i - 1];
-    table_.resize(loose_.size() + 4);
-    for (size_t i = 0; i < loose_.size(); i++) {
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    table_.resize(count + 5);
+    for (size_t i = 0; i < count; i++) {
       const Loose& tail = loose_[i];
       table_[starts_[tail.bucket + 1]++] = {tail.filter, tag(tail.bucket, tail.first) | i};
       latest_[tail.bucket] = std::max<int16_t>(latest_[tail.bucket], tail.first);
     }
-    std::fill(table_.end() - 4, table_.end(), Tail{0, ~u64(0)});
+    std::fill(table_.end() - 5, table_.end(), Tail{0, ~u64(0)});
   }
 
   template <bool TwoBits>
@@ -165,6 +171,8 @@ class Joiner {
   void probe_stem(const Sum stem) {
     const int shift = job_->pass_bits, allowed = weight_ - job_->head.size - job_->tail.size;
     const int16_t* latest = latest_.data();
+    const Tail* table = table_.data();
+    const uint32_t* starts = starts_.data();
     auto [s, end] = bucket_for(ready_heads_, stem);
     spend(0);
     while (s < end && s->first > stem.last && !halted_) {
@@ -177,14 +185,15 @@ class Joiner {
       for (int i = 0; i < count; i++) {
         uint32_t bucket = (stem.key ^ hits[i]->key) >> shift;
         u64 filter = stem.filter ^ hits[i]->filter, limit = tag(bucket, hits[i]->last);
-        const Tail *first = &table_[starts_[bucket]], *t = first;
+        const Tail *first = table + starts[bucket], *t = first;
         auto weigh = [&](int at) { return weight_of<TwoBits>(filter ^ t[at].filter); };
-        for (; t[3].tag < limit; t += 4)
-          if (weigh(0) <= allowed || weigh(1) <= allowed || weigh(2) <= allowed || weigh(3) <= allowed) [[unlikely]]
+        // Four at a time, past the bucket's end if need be: its length cannot be predicted, but a miss of the filter can.
+        do {
+          if (std::min({weigh(0), weigh(1), weigh(2), weigh(3)}) <= allowed) [[unlikely]]
             for (int at = 0; at < 4; at++)
-              if (weigh(at) <= allowed) examine(hits[i], t[at]);
-        for (; t->tag < limit; t++)
-          if (weigh(0) <= allowed) [[unlikely]] examine(hits[i], *t);
+              if (t[at].tag < limit && weigh(at) <= allowed) examine(hits[i], t[at]);
+          t += 4;
+        } while (t->tag < limit);
         work += t - first;
       }
       spend(work);
