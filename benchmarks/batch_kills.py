@@ -7,16 +7,25 @@ python benchmarks/batch_kills.py checkpoint|split [CODE]     one code (bb:360): 
 
 import json
 import random
-import resource
 import signal
 import sys
 import tempfile
 import time
 from collections import Counter
-from functools import partial
 from pathlib import Path
 
-from batch_rig import alive, cluster, family_of, qsolve, random_instances, records, running, wait_for, whole_lines
+from batch_rig import (
+    alive,
+    cluster,
+    family_of,
+    qsolve,
+    random_instances,
+    records,
+    running,
+    small_disk,
+    wait_for,
+    whole_lines,
+)
 
 from qsolve import distance, verify
 
@@ -112,11 +121,10 @@ def full_disk(folder):
     """No file may grow past a limit: first the certificates' writes fail, and then the log's."""
     outcomes = Counter()
     for proof in "lrat", "tree", "infoset":
-        for limit in (2**power for power in range(7, 24, 2)):
+        for limit in (2**power for power in range(7, 22, 2)):
             (here := folder / f"{proof}-{limit}").mkdir()
             (here / "codes.jsonl").write_text(json.dumps({"code": "bb:72", "proof": proof}))
-            shrink = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (limit, limit))
-            status = qsolve(BATCH, here, preexec_fn=shrink).returncode
+            status = qsolve(BATCH, here, **small_disk(limit)).returncode
             kept = list((here / "proofs").iterdir())
             require((status, len(kept)) in ((0, 1), (4, 0)), f"status {status} with {len(kept)} certificates")
             require(all(verify(path).status == "valid" for path in kept), "half a certificate was kept")

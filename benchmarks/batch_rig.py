@@ -1,11 +1,14 @@
 """What the batch benchmarks and tests share: the command as a process, a Dask cluster on loopback, random codes."""
 
 import json
+import os
 import random
+import resource
 import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -39,6 +42,12 @@ def qsolve(arguments, folder, **options):
     with running(arguments, folder, **options) as process:
         out, err = process.communicate(timeout=600)
     return subprocess.CompletedProcess(arguments, process.returncode, out, err)
+
+
+def small_disk(size):
+    """Options for `running`, under which a write past this many bytes of a file fails."""
+    shrink = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (size, size))
+    return {"preexec_fn": shrink, "env": {**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}}  # or Python keeps half a .pyc
 
 
 def whole_lines(log):
@@ -90,8 +99,8 @@ class Cluster:
         wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
 
-    def add_workers(self, count):
-        options = "--nthreads", "1", "--no-nanny", "--local-directory", "."
+    def add_workers(self, count, *extra):
+        options = "--nthreads", "1", "--no-nanny", "--local-directory", ".", *extra
         new = [self._start("worker", self.address, *options) for _ in range(count)]
         wait_for(lambda: all("Registered to" in worker.output.read_text() for worker in new))
         self.workers += new

@@ -29,10 +29,7 @@ for record in open(sys.argv[1]).read().strip().split("\\n\\n"):
     matrices.append(np.roll(rows, rows.shape[1] // 2, axis=1))  # it takes [z | x]
 started = time.perf_counter()
 for matrix in matrices:
-    try:
-        distfind.stabilizer_distance(matrix)
-    except Exception:
-        pass
+    distfind.stabilizer_distance(matrix)
 print(time.perf_counter() - started)
 """
 

@@ -36,6 +36,7 @@ _PUBLIC = {
     "load": "tasks.load",
     "save": "tasks.load",
     "run_batch": "batch.run",
+    "connect": "batch.dask",
     "BatchEvent": "batch.ledger",
     "build": "tasks.build",
     "BuildResult": "tasks.build",

@@ -48,6 +48,17 @@ def connect(address: str) -> Iterator[Cluster]:
             loop.close()
 
 
+def _entry() -> Callable[[str, bytes], tuple[bool, Any]]:
+    """A nested function travels by value. One that named qsolve would kill a worker that lacks it, as it was read."""
+
+    def enter(version: str, call: bytes) -> tuple[bool, Any]:
+        from qsolve.batch import remote
+
+        return remote.enter(version, call)
+
+    return enter
+
+
 class Cluster:
     """An asynchronous Dask client behind standard futures.
 
@@ -112,20 +123,23 @@ class Cluster:
         for _ in range(_SUBMISSIONS):
             if self._client.status != "running":
                 raise lost
-            future = self._client.submit(remote.enter, __version__, call, key=f"qsolve-{uuid.uuid4().hex}")
+            future = self._client.submit(_entry(), __version__, call, key=f"qsolve-{uuid.uuid4().hex}")
             try:
-                return await future
+                returned, value = await future
             except self._distributed.KilledWorker:
                 continue
             except concurrent.futures.CancelledError:  # Dask's; asyncio's is another class
                 raise lost from None
-            except (ImportError, RuntimeError) as error:
+            except OSError:
+                raise lost from None
+            except Exception as error:
                 reason = str(error).partition("\n")[0]
-                raise QsolveError(
-                    f"is qsolve installed on the scheduler and every worker? Dask says: {reason}"
-                ) from error
+                raise QsolveError(f"is qsolve installed on every Dask worker? One failed with: {reason}") from error
             finally:
                 future.release()
+            if not returned:
+                raise value
+            return value
         raise Stopped("crash", "every Dask worker that was given this work died")
 
 

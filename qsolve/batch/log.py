@@ -138,6 +138,7 @@ class Log:
 
     def _write(self, data: bytes) -> None:
         self._dirty = True
+        self._size = os.lseek(self._descriptor, 0, os.SEEK_END)  # right even if Ctrl-C cut the last call short
         try:
             rest = data
             while rest:

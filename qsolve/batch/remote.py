@@ -39,12 +39,22 @@ def unpack(files: Files, folder: Path) -> None:
         (folder / name).write_bytes(data)
 
 
-def enter(version: str, call: bytes) -> Any:
-    """The function of every Dask task. The call comes pickled, so that Dask does not search it for its own objects."""
+def enter(version: str, call: bytes) -> tuple[bool, Any]:
+    """The function of every Dask task: (True, value) or (False, exception), so that whatever Dask raises is its own.
+
+    The call comes pickled, or Dask would take any tuple in it that starts with a function for a task.
+    """
+    from distributed import Reschedule
+
     if version != __version__:
-        raise QsolveError(f"a Dask worker has qsolve {__version__}, but this is {version}; install the same on both")
+        return False, QsolveError(f"a Dask worker has qsolve {__version__}, but this is {version}; they must agree")
     function, arguments = pickle.loads(call)
-    return function(*arguments)
+    try:
+        return True, function(*arguments)
+    except Reschedule:
+        raise
+    except Exception as error:
+        return False, error
 
 
 def run_part(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:

@@ -2,7 +2,6 @@
 
 import os
 import socket
-import time
 from pathlib import Path
 
 import pytest
@@ -73,15 +72,24 @@ def test_killing_the_batch_frees_the_workers(dask, here):
     assert records("log") == []
 
 
-def test_a_dead_worker_s_instance_is_redone_and_a_dead_scheduler_is_an_error(dask, here):
+def test_a_dead_worker_s_instance_is_redone(dask, here):
     write_instances("in.jsonl", [{**HARD, "timeout": 2}])
     with running(["batch", "in.jsonl", "-o", "log", "--scheduler", dask.address], here) as process:
         worker, child = busy(dask)
         dask.kill(worker)
         assert process.wait(60) == 3
     assert [line["status"] for line in records("log")] == ["bounds"] and not alive([child])
+
+
+def test_a_worker_without_qsolve_and_a_dead_scheduler_are_errors(dask):
+    for worker in list(dask.workers):
+        dask.kill(worker)
+    dask.add_workers(1, "--preload", "import sys; sys.modules['qsolve'] = None")
     with client.connect(dask.address) as workers:
-        future = workers.submit(time.sleep, 60)
+        with pytest.raises(QsolveError, match="is qsolve installed"):
+            workers.submit(abs, 1).result(30)
+        dask.kill(dask.workers[0])
+        future = workers.submit(abs, 1)
         dask.scheduler.kill()
         with pytest.raises(QsolveError, match="lost the connection"):
             future.result(30)

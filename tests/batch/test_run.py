@@ -119,3 +119,10 @@ def test_the_command_and_its_table(here):
     for arguments in ["-o", "in.jsonl"], ["-o", "log.jsonl", "--csv", "in.jsonl"], ["-o", "new", "--csv", "new"]:
         assert command(["batch", "qr:5", *arguments], here).returncode == 2
     assert Path("in.jsonl").read_text() == before
+
+
+def test_a_log_of_format_1_is_resumed_for_ever(here):
+    frozen = Path(__file__).with_name("format1")
+    shutil.copy(frozen / "results.jsonl", "log")
+    events = list(qsolve.run_batch(frozen / "instances.toml", "log"))
+    assert [(event.resumed, event.exit_status) for event in events] == [(True, 0)] * 7 + [(True, 3)]

@@ -1,5 +1,4 @@
 import os
-import resource
 import signal
 import subprocess
 import time
@@ -7,7 +6,17 @@ from functools import partial
 
 import psutil
 import pytest
-from batch_rig import alive, family_of, qsolve, random_instances, records, running, wait_for, write_instances
+from batch_rig import (
+    alive,
+    family_of,
+    qsolve,
+    random_instances,
+    records,
+    running,
+    small_disk,
+    wait_for,
+    write_instances,
+)
 
 from qsolve import run_batch, verify
 from qsolve.batch.process import Process, Stopped, ready
@@ -103,10 +112,6 @@ def test_a_process_is_held_to_its_limits_and_replaced(tmp_path):
     finally:
         process.kill()
     assert os.listdir(tmp_path) == []
-
-
-def small_disk(size):
-    return {"preexec_fn": partial(resource.setrlimit, resource.RLIMIT_FSIZE, (size, size))}
 
 
 def test_a_certificate_that_does_not_fit_is_an_error_line(here):
