@@ -1,11 +1,12 @@
-"""Incomplete ways to a commuting pairing: affine maps, annealing, and a birthday search."""
+"""Incomplete ways to a commuting pairing: affine maps, a beam search, annealing and a birthday search."""
 
 from __future__ import annotations
 
 import math
 import random
+import time
 from collections.abc import Callable, Iterable, Iterator
-from itertools import count, islice
+from itertools import islice
 
 from qsolve.budget import Budget
 from qsolve.codes import pauli, reed_muller
@@ -17,11 +18,13 @@ from qsolve.problems.word import Permutation
 Kernel = Callable[..., list[list[int]]]
 
 _AFFINE_TRIES = 40
+_AT_ONCE = 16  # pairings from one attempt
 _EASY_FOR_SAT = 8  # qubits
 _BIRTHDAY_RANK = 13  # beyond this the C(rank, 2) equations are out of its reach
 _SPARSE_COLUMN = 4
 _MOST_ANNEALED_ROWS = 4096
-_MOST_THREADS = 8  # a birthday search takes over 100 MB on each
+_BEAM_ROWS, _BEAM_COLUMNS, _BEAM_BYTES = 64, 256, 1 << 28
+_MOST_THREADS = 4  # a birthday search takes over 100 MB on each
 
 
 class Guesser:
@@ -30,16 +33,17 @@ class Guesser:
     def __init__(self, problem: PairingProblem, seed: int) -> None:
         self._problem, self._random = problem, random.Random(seed)
         self._rows = problem.matrix.distinct()
-        self._steps = count()
         sparse = sum(map(int.bit_count, self._rows)) <= _SPARSE_COLUMN * self._rows.width
-        self._methods = []
-        if problem.n > _EASY_FOR_SAT and problem.shape == "affine":
-            self._methods.append(self._draw_affine)
-        elif problem.n > _EASY_FOR_SAT:
-            if sparse and len(self._rows) <= _MOST_ANNEALED_ROWS:
-                self._methods.append(self._anneal)
-            if problem.matrix.rank <= _BIRTHDAY_RANK:
-                self._methods.append(self._birthday)
+        fits_beam = problem.shape == "any" and len(self._rows) <= _BEAM_ROWS and self._rows.width <= _BEAM_COLUMNS
+        local = problem.shape != "affine"
+        suited = {
+            self._draw_affine: not local,
+            self._beam: sparse and fits_beam,
+            self._anneal: local and sparse and not fits_beam and len(self._rows) <= _MOST_ANNEALED_ROWS,
+            self._birthday: local and problem.matrix.rank <= _BIRTHDAY_RANK,
+        }
+        # For each method, the seconds that it has had and the attempts that it has made.
+        self._methods = {method: (0.0, 0) for method in suited if suited[method] and problem.n > _EASY_FOR_SAT}
 
     @property
     def searches(self) -> bool:
@@ -55,12 +59,14 @@ class Guesser:
         if problem.n.bit_count() == 1:
             yield from self._commuting(self._affine_maps(_AFFINE_TRIES, budget))
 
-    def local(self, budget: Budget) -> Iterator[Permutation]:
-        """Ever longer attempts by each method in turn, until the deadline."""
-        while self._methods and budget.left:
-            step = next(self._steps)
-            for method in self._methods:
-                yield from self._commuting(method(step, budget))
+    def local(self, seconds: float, budget: Budget) -> Iterator[Permutation]:
+        """Ever longer attempts, with equal time for each method. None starts after `seconds`."""
+        share = budget.at_most(seconds)
+        while self._methods and share.left:
+            method, started = min(self._methods, key=self._methods.__getitem__), time.monotonic()
+            spent, step = self._methods[method]
+            yield from self._commuting(method(step, budget))
+            self._methods[method] = spent + time.monotonic() - started, step + 1
 
     def _commuting(self, permutations: Iterable[Permutation]) -> Iterator[Permutation]:
         return (p for p in permutations if not pauli.anticommuting_pair(self._rows.take_columns(p)))
@@ -78,8 +84,11 @@ class Guesser:
         return self._affine_maps(_AFFINE_TRIES, budget)
 
     def _anneal(self, step: int, budget: Budget) -> Iterable[Permutation]:
-        moves = 1 << min(14 + step, 24 if len(self._methods) == 1 else 21)
-        return self._run(kernels.anneal_pairing, self._rows, budget, moves)
+        return self._run(kernels.anneal_pairing, self._rows, budget, 1 << min(14 + step, 24))
+
+    def _beam(self, step: int, budget: Budget) -> Iterable[Permutation]:
+        memory = min(1 << 16 + 2 * min(step, 8), _BEAM_BYTES // min(budget.threads, _MOST_THREADS))
+        return self._run(kernels.beam_pairings, self._rows, budget, memory, _AT_ONCE)
 
     def _birthday(self, step: int, budget: Budget) -> Iterable[Permutation]:
         """Two lists of L entries solve 2·log L equations, and four solve 3·log L."""
@@ -93,7 +102,9 @@ class Guesser:
             return (groups / 2 + 1) * math.log2(math.factorial(size) if block else math.prod(range(1, 2 * size, 2)))
 
         groups = max((2, 4), key=reach)
-        return self._run(kernels.birthday_pairings, self._problem.matrix.echelon, budget, groups, qubits(groups), 16)
+        return self._run(
+            kernels.birthday_pairings, self._problem.matrix.echelon, budget, groups, qubits(groups), _AT_ONCE
+        )
 
     def _run(self, kernel: Kernel, rows: Matrix, budget: Budget, *sizes: int) -> Iterator[Permutation]:
         block, seed = self._problem.shape == "block", self._random.getrandbits(63)

@@ -48,7 +48,7 @@ class PairingSearch(Search[Permutation]):
     def guesses(self, turn: int, budget: Budget) -> Iterable[Permutation]:
         if turn == 0:
             yield from self._guesser.algebraic(budget)
-        yield from self._guesser.local(budget.at_most(_FIRST_TURN * 4**turn))
+        yield from self._guesser.local(_FIRST_TURN * 4**turn, budget)
 
     def patience(self, turn: int) -> float:
         return _FIRST_TURN * 4**turn if turn == 0 or self._guesser.searches else math.inf

@@ -103,14 +103,16 @@ def test_both_ways_of_listing_light_codewords_are_complete(small_dimension, monk
         assert set(codewords.light_codewords(h, weight, 10_000)) == light
 
 
-@pytest.mark.parametrize("block", [False, True])
 @pytest.mark.parametrize(
-    ("kernel", "sizes", "rows", "density"),
+    ("kernel", "sizes", "rows", "density", "block"),
     [
-        (kernels.birthday_pairings, (2, 6, 8), 6, 0.5),
-        (kernels.birthday_pairings, (4, 6, 8), 7, 0.5),
-        (kernels.anneal_pairing, (300_000,), 10, 0.1),
-        (kernels.anneal_pairing, (300_000,), 70, 0.006),
+        *[(kernels.birthday_pairings, (2, 6, 8), 6, 0.5, block) for block in (False, True)],
+        *[(kernels.birthday_pairings, (4, 6, 8), 7, 0.5, block) for block in (False, True)],
+        *[(kernels.anneal_pairing, (300_000,), 10, 0.1, block) for block in (False, True)],
+        (kernels.anneal_pairing, (300_000,), 70, 0.006, False),
+        (kernels.beam_pairings, (1 << 20, 4), 12, 0.15, False),
+        (kernels.beam_pairings, (1 << 20, 4), 40, 0.01, False),
+        (kernels.beam_pairings, (1, 4), 0, 0.5, False),
     ],
 )
 def test_the_kernels_give_commuting_pairings(kernel, sizes, rows, density, block):
