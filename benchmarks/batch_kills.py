@@ -141,8 +141,8 @@ def solve(arguments, folder):
 
 
 def checkpoint(folder, code="bb:360"):
-    whole, result = solve(["distance", code, "--checkpoint", "first"], folder)
-    arguments = ["distance", code, "--checkpoint", "second"]
+    whole, result = solve(["distance", code, "--threads", "1", "--checkpoint", "first"], folder)
+    arguments = ["distance", code, "--threads", "1", "--checkpoint", "second"]
     with running(arguments, folder) as process:
         time.sleep(whole / 2)
         require(process.poll() is None, "it ended too soon")
