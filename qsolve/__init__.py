@@ -55,7 +55,8 @@ __all__ = sorted(_PUBLIC)
 def __getattr__(name: str) -> Any:
     if name not in _PUBLIC:
         raise AttributeError(f"module 'qsolve' has no attribute {name!r}")
-    return getattr(import_module(f"qsolve.{_PUBLIC[name]}"), name)
+    module = import_module(f"qsolve.{_PUBLIC[name]}")
+    return module if name == _PUBLIC[name] else getattr(module, name)
 
 
 def __dir__() -> list[str]:

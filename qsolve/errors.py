@@ -33,10 +33,31 @@ class InvalidCertificate(Exception):
     """A certificate does not prove its claim. `verify` turns this into an `invalid` result."""
 
 
+def explain(error: Exception) -> str:
+    """One line for a person, in place of a traceback."""
+    if isinstance(error, QsolveError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError):
+        return f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error)
+    return f"a fault in qsolve ({type(error).__name__}: {error}); QSOLVE_TRACEBACK=1 shows where"
+
+
+def import_heavy(module: str) -> ModuleType:
+    """Import a library whose extension modules would report Ctrl-C during their start as an ImportError."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            raise KeyboardInterrupt from None
+        raise
+
+
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:
-        return import_module(module)
+        return import_heavy(module)
     except ImportError as error:
         package = module.partition(".")[0]
         raise InputError(

@@ -8,7 +8,6 @@ The Reed–Muller, residue and other families are built by name, as in `qsolve.l
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -41,8 +40,6 @@ __all__ = [
     "syndrome_guarantee",
     "theorem5",
 ]
-
-paper = sys.modules[__name__]  # what the package's lazy loader hands out as `qsolve.paper`
 
 
 def css(h1: Any, h2: Any) -> StabilizerCode:

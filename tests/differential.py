@@ -8,6 +8,8 @@ import brute
 
 import qsolve
 from qsolve.budget import Budget
+from qsolve.certificates import tree
+from qsolve.certificates.fields import Fields
 from qsolve.codes import pauli
 from qsolve.gf2 import vector
 from qsolve.problems import symmetry
@@ -85,3 +87,16 @@ def check_listing(code, engine):
     result = qsolve.distance(code, all=True, engine=engine, threads=1)
     assert result.listing == "complete"
     assert sorted(map(as_word, result.solutions)) == sorted(brute.lightest(code))
+
+
+def check_tree(problem, plan, folder):
+    """Run a cluster plan in the shortest slices, so that it defers often, and have both checkers accept the tree."""
+    engine, stem = make_engine("cluster", problem, Settings()), folder / "deep"
+    assert not words_found(engine, plan, stem, threads=2, seconds=0)
+    tree.check(problem, plan.weight, Fields(plan.details), stem, Budget(threads=2))
+    rows = list(problem.checks), list(problem.logicals), problem.sites, problem.bits
+    with (folder / "deep.tree").open("rb") as file:
+        standalone.Tree(rows, list(problem.trivial), plan.weight, file).check(
+            plan.details["lemmas"], problem.symmetries
+        )
+    (folder / "deep.tree").unlink()

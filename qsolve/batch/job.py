@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 from qsolve.batch.log import Record
 from qsolve.batch.schema import parameters, task_function
-from qsolve.errors import InputError, InputWarning, Interrupted, QsolveError
+from qsolve.errors import InputError, InputWarning, Interrupted, explain
 
 GRACE = 10.0  # seconds past its time limit, and a tenth of that limit, before a task that should stop itself is killed
 
@@ -78,12 +78,8 @@ def perform(job: Job) -> Record:
 def failure(error: Exception) -> Record:
     """The outcome of an instance that could not be read or solved."""
     cause = "input" if isinstance(error, InputError) else getattr(error, "cause", "fault")
-    if isinstance(error, MemoryError):
-        message = "out of memory"
-    elif isinstance(error, OSError):
-        message = error.strerror or str(error)  # its file is one of our temporary ones
-    else:
-        message = str(error) if isinstance(error, QsolveError) else f"a fault in qsolve ({error!r})"
+    # The file that an OSError names is one of our temporary ones.
+    message = error.strerror if isinstance(error, OSError) and error.strerror else explain(error)
     return {"status": "error", "cause": cause, "error": message}
 
 

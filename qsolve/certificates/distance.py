@@ -88,7 +88,7 @@ class _Proof:
         if self.kind != "none":
             checker = import_module(f"qsolve.certificates.{self.kind}")
             details, stem = self.entry.child("details"), self.entry.file("name", folder)
-            checker.check(self.problem, self.weight, details, stem, budget.threads if self.kind == "lrat" else budget)
+            checker.check(self.problem, self.weight, details, stem, budget)
 
 
 def _confirmed(entry: Fields, base: WordProblem) -> WordProblem:

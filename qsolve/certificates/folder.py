@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import fcntl
 import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -31,8 +32,13 @@ def new_folder(path: Location) -> Iterator[Path]:
     check_free(path)
     target = Path(os.path.abspath(path))
     target.parent.mkdir(parents=True, exist_ok=True)
-    holder = Path(tempfile.mkdtemp(prefix=f".{target.name[:60]}.partial-", dir=target.parent))
+    prefix = f".{target.name[:60]}.partial-"
+    _remove_abandoned(target.parent, prefix)
+    holder = Path(tempfile.mkdtemp(prefix=prefix, dir=target.parent))
+    lock = os.open(holder, os.O_RDONLY)
     try:
+        with suppress(OSError):  # some network file systems have no locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
         draft = holder / "certificate"  # unlike the holder, it gets the user's usual permissions
         draft.mkdir()
         yield draft
@@ -42,6 +48,20 @@ def new_folder(path: Location) -> Iterator[Path]:
             draft.rename(target)
     finally:
         shutil.rmtree(holder, ignore_errors=True)
+        os.close(lock)
+
+
+def _remove_abandoned(parent: Path, prefix: str) -> None:
+    """Remove the drafts of killed runs for the same name. A live run holds a lock on its own before it fills it."""
+    for name in os.listdir(parent):
+        if name.startswith(prefix) and (parent / name / "certificate").is_dir():
+            with suppress(OSError):
+                lock = os.open(parent / name, os.O_RDONLY | os.O_NOFOLLOW)
+                try:
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    shutil.rmtree(parent / name)
+                finally:
+                    os.close(lock)
 
 
 def sync(path: Path) -> None:

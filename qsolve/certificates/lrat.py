@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
 
+from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
 from qsolve.certificates.folder import open_part
 from qsolve.encoders.cnf import Cnf, lower
@@ -19,7 +20,7 @@ from qsolve.problems.word import WordProblem
 _MOST_OPEN_PROOFS = 32
 
 
-def check(problem: WordProblem, weight: int, details: Fields, stem: Path, threads: int) -> None:
+def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
     """Raise InvalidCertificate unless the files show that no logical word has at most this weight.
 
     The caller has confirmed the problem's trivial rows, symmetries and evenness.
@@ -29,26 +30,26 @@ def check(problem: WordProblem, weight: int, details: Fields, stem: Path, thread
     if not _cover(cubes):
         details.reject("cubes", "are not the leaves of one decision tree, so they may leave out a case")
     try:
-        encoding = encode(problem, weight, choices)
+        encoding = encode(problem, weight, choices, budget)
     except InputError as error:
         raise InvalidCertificate(str(error)) from None
-    cnf = lower(encoding.model)
+    cnf = lower(encoding.model, budget)
     stems = (stem.with_name(cube_name(stem.name, index, len(cubes))) for index in range(len(cubes)))
     proofs = (
         _compared(cnf.assuming(encoding.cube(cube)), Path(f"{name}.cnf"), Path(f"{name}.lrat"))
         for cube, name in zip(cubes, stems, strict=True)
     )
-    _check_proofs(proofs, threads)
+    _check_proofs(proofs, budget)
 
 
 def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path) -> None:
     """Raise InvalidCertificate unless the first file is exactly this formula and the second refutes it."""
-    _check_proofs([_compared(cnf, cnf_path, lrat_path)], 1)
+    _check_proofs([_compared(cnf, cnf_path, lrat_path)], Budget())
 
 
 def check_proof(cnf: Cnf, lrat_path: Path) -> None:
     """Raise InvalidCertificate unless the file refutes this formula."""
-    _check_proofs([(cnf.packed(), lrat_path)], 1)
+    _check_proofs([(cnf.packed(), lrat_path)], Budget())
 
 
 def _read_choices(details: Fields, problem: WordProblem) -> Choices:
@@ -92,10 +93,11 @@ def _compared(cnf: Cnf, cnf_path: Path, lrat_path: Path) -> tuple[bytes, Path]:
     return cnf.packed(), lrat_path
 
 
-def _check_proofs(proofs: Iterable[tuple[bytes, Path]], threads: int) -> None:
+def _check_proofs(proofs: Iterable[tuple[bytes, Path]], budget: Budget) -> None:
     waiting = iter(proofs)
-    while batch := list(islice(waiting, min(4 * threads, _MOST_OPEN_PROOFS))):
+    while batch := list(islice(waiting, min(4 * budget.threads, _MOST_OPEN_PROOFS))):
         with ExitStack() as files:
             jobs = [(formula, files.enter_context(open_part(path)).fileno()) for formula, path in batch]
-            if failure := kernels.check_lrat(jobs, threads):
+            if failure := kernels.check_lrat(jobs, budget.threads, budget.left):
+                budget.check()
                 raise InvalidCertificate(f"{batch[failure[0]][1].name}: {failure[1]}")

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from qsolve import __version__
-from qsolve.errors import InputError, QsolveError
+from qsolve.errors import InputError, explain
 
 # Each is `command` in the module of that name, imported only when it runs.
 COMMANDS = (
@@ -53,18 +53,8 @@ class _Commands(click.Group):
             except Exception as error:
                 if os.environ.get("QSOLVE_TRACEBACK"):
                     raise
-                click.echo(f"error: {_explain(error)}", err=True)
+                click.echo(f"error: {explain(error)}", err=True)
                 sys.exit(2 if isinstance(error, InputError) else 4)
-
-
-def _explain(error: Exception) -> str:
-    if isinstance(error, QsolveError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return "out of memory"
-    if isinstance(error, OSError):
-        return f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error)
-    return f"a fault in qsolve ({type(error).__name__}: {error}); QSOLVE_TRACEBACK=1 shows where"
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

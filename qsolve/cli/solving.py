@@ -80,7 +80,8 @@ def bounds(lower: int | None, upper: int | None, name: str = "d") -> str:
 
 def parameters(code: Code, d: int | None = None) -> str:
     if isinstance(code, FaultModel):
-        return f"{code.n} faults, {len(code.checks)} detectors, {code.k} observable{'s' * (code.k != 1)}"
+        counts = {"fault": code.n, "detector": len(code.checks), "observable": code.k}
+        return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
     numbers = ",".join(str(number) for number in (code.n, code.k, d) if number is not None)
     return f"[{numbers}]" if isinstance(code, ClassicalCode) else f"[[{numbers}]]"
 

@@ -125,9 +125,13 @@ _NAMES = {family.name for family in FAMILIES}
 
 
 def is_family(text: str) -> bool:
-    """Whether the text starts with the name of a family and a colon."""
+    """Whether the text starts with the name of a family, or a near miss of one, and a colon."""
     name, colon, _ = text.partition(":")
-    return bool(colon) and name.strip().lower() in _NAMES
+    if not colon or (name := name.strip().lower()) in _NAMES:
+        return bool(colon)
+    from difflib import get_close_matches
+
+    return len(name) > 2 and bool(get_close_matches(name, _NAMES, cutoff=0.75))
 
 
 def build(text: str, read: Callable[[str], Matrix] | None = None) -> Code:

@@ -7,15 +7,14 @@ from typing import Any
 
 from qsolve.budget import Budget
 from qsolve.encoders.model import AtMost, Clause, Model, Xor
+from qsolve.errors import import_heavy
 
 
 class CpLowering:
     """Keeps `target`, a CpModel, in step with a growing model."""
 
     def __init__(self, model: Model) -> None:
-        from ortools.sat.python import cp_model
-
-        self.target: Any = cp_model.CpModel()
+        self.target: Any = import_heavy("ortools.sat.python.cp_model").CpModel()
         self._model = model
         self._done = 0
         self._variables: list[Any] = []

@@ -55,7 +55,7 @@ class Track:
         self._engines: dict[str, Engine] = {}
         self._hunter: Hunter | None = None
         self._hunted = self._searched = 0.0
-        self._last_level = 0, 0.0005  # (weight, seconds)
+        self._last_level = 0, _TRIFLE  # (weight, seconds)
         if self.problem.even:
             self._ruled_out(0, None, None)
 
@@ -147,8 +147,11 @@ class Track:
     def cost(self, weight: int) -> float:
         """Estimated seconds to rule out a weight; for an engine that cannot tell, going by its last level."""
         seconds = self.engine(self.cheapest(weight)).estimate(weight)
+        if not math.isnan(seconds):
+            return seconds
         last_weight, last_seconds = self._last_level
-        return last_seconds * 3.0 ** min(100, weight - last_weight) if math.isnan(seconds) else seconds
+        growth = min(3.0, max(1.02, (last_seconds / _TRIFLE) ** (2 / last_weight))) if last_weight else 3.0
+        return float(last_seconds * growth ** min(100, weight - last_weight))
 
     def _top(self, goal: int) -> int:
         """The heaviest weight that has to be ruled out."""

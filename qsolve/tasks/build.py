@@ -20,10 +20,6 @@ class BuildResult(Result):
     path: str | None
     stabilizers: tuple[str, ...] | None
 
-    @property
-    def exit_status(self) -> int:
-        return 0
-
 
 def build(family: str, output: str | os.PathLike[str] | None = None, *, format: str | None = None) -> BuildResult:
     """Build a family such as "bb:144", and write it to `output` as `save` does.

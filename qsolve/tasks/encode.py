@@ -42,10 +42,6 @@ class EncodeResult(Result):
     constraints: int
     complete: bool
 
-    @property
-    def exit_status(self) -> int:
-        return 0
-
 
 def encode(
     problem: str,

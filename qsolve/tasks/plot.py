@@ -28,10 +28,6 @@ class PlotResult(Result):
     path: str
     series: figures.Series
 
-    @property
-    def exit_status(self) -> int:
-        return 0 if self.status == "drawn" else super().exit_status
-
 
 def plot(
     figure: str,

@@ -104,9 +104,9 @@ def test_a_true_bound_checks_and_one_more_does_not(seed, tmp_path):
     problem = word_problem(seed)
     weight = brute.least_weight(problem) - 1
     details = Fields(prove(problem, weight, tmp_path / "X", Settings(split=seed % 2 == 0, plain=seed % 5 == 0)))
-    lrat.check(problem, weight, details, tmp_path / "X", 2)
+    lrat.check(problem, weight, details, tmp_path / "X", Budget(threads=2))
     with pytest.raises(InvalidCertificate, match="not the formula"):
-        lrat.check(problem, weight + 1, details, tmp_path / "X", 2)
+        lrat.check(problem, weight + 1, details, tmp_path / "X", Budget(threads=2))
 
 
 @pytest.fixture(scope="module")
@@ -122,7 +122,7 @@ def check(original, tmp_path):
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
 
     def run(problem=problem, **changes):
-        lrat.check(problem, 5, Fields({**details, **changes}), tmp_path / "X", 1)
+        lrat.check(problem, 5, Fields({**details, **changes}), tmp_path / "X", Budget(threads=1))
 
     run()
     return run

@@ -253,7 +253,7 @@ class Checker {
 using Failure = std::optional<std::pair<size_t, std::string>>;
 
 // Checks (packed formula, proof's file descriptor) pairs on threads. Gives the index and cause of a failure, if any.
-Failure check_lrat(const std::vector<std::pair<nb::bytes, int>>& jobs, int threads) {
+Failure check_lrat(const std::vector<std::pair<nb::bytes, int>>& jobs, int threads, double seconds) {
   std::vector<std::vector<int32_t>> formulas;
   for (const auto& [packed, descriptor] : jobs) {
     auto& formula = formulas.emplace_back(packed.size() / sizeof(int32_t));
@@ -261,7 +261,7 @@ Failure check_lrat(const std::vector<std::pair<nb::bytes, int>>& jobs, int threa
   }
   std::vector<std::string> causes(jobs.size());
   std::atomic<size_t> taken{0}, accepted{0};
-  Crew crew;
+  Crew crew(seconds);
   crew.run(std::min<size_t>(std::max(threads, 1), jobs.size()), [&](int) {
     for (size_t job; (job = taken++) < jobs.size();) {
       try {
@@ -278,10 +278,12 @@ Failure check_lrat(const std::vector<std::pair<nb::bytes, int>>& jobs, int threa
   });
   for (size_t job = 0; job < jobs.size(); job++)
     if (!causes[job].empty()) return std::pair(job, causes[job]);
-  if (accepted != jobs.size()) throw std::logic_error("the LRAT check stopped without a verdict");
+  if (accepted != jobs.size()) return std::pair(size_t(0), std::string("the check was cut off"));
   return std::nullopt;
 }
 
 }  // namespace
 
-void bind_lrat(nb::module_& m) { m.def("check_lrat", &check_lrat); }
+void bind_lrat(nb::module_& m) {
+  m.def("check_lrat", &check_lrat, nb::arg("jobs"), nb::arg("threads"), nb::arg("seconds") = 1e300);
+}
