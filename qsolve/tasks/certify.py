@@ -57,7 +57,7 @@ def _write(driver: Driver, folder: Path, prefer_lrat: bool) -> tuple[str, ...]:
             "upper": driver.upper,
             "witness": None if word is None else decode(driver.code, word),
             "code": code_to_json(driver.code),
-            "duality": driver.duality,
+            "duality": driver.duality if entries else None,
             "proofs": entries,
         },
     )
