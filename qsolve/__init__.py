@@ -1,63 +1,81 @@
 """Exact distances of quantum error-correcting codes, with certificates that anyone can check.
 
-The names in `__all__` are the whole public API; every submodule is private. They load on first use, so that the
-command line starts quickly.
+The names in `_PUBLIC` are the whole public API; every other submodule is private. They load on first use, so that
+the command line starts quickly.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
 
+# module: the names that it makes public
 _PUBLIC = {
-    "ClassicalCode": "codes.code",
-    "FaultModel": "codes.code",
-    "StabilizerCode": "codes.code",
-    "SubsystemCode": "codes.code",
-    "distance": "tasks.distance",
-    "DistanceResult": "tasks.distance",
-    "prove": "tasks.prove",
-    "ProveResult": "tasks.prove",
-    "Progress": "tasks.solving",
-    "verify": "tasks.verify",
-    "VerifyResult": "tasks.verify",
-    "find_permutation": "tasks.find_permutation",
-    "PermutationResult": "tasks.find_permutation",
-    "find_g": "tasks.find_g",
-    "GResult": "tasks.find_g",
-    "find_circulant": "tasks.find_circulant",
-    "CirculantResult": "tasks.find_circulant",
-    "info": "tasks.info",
-    "InfoResult": "tasks.info",
-    "InputError": "errors",
-    "InputWarning": "errors",
-    "Interrupted": "errors",
-    "QsolveError": "errors",
-    "load": "tasks.load",
-    "save": "tasks.load",
-    "run_batch": "batch.run",
-    "connect": "batch.dask",
-    "BatchEvent": "batch.ledger",
-    "build": "tasks.build",
-    "BuildResult": "tasks.build",
-    "plot": "tasks.plot",
-    "PlotResult": "tasks.plot",
+    "batch.dask": "connect",
+    "batch.ledger": "BatchEvent",
+    "batch.run": "run_batch",
+    "codes.code": "ClassicalCode FaultModel StabilizerCode SubsystemCode",
+    "errors": "InputError InputWarning Interrupted QsolveError",
     "paper": "paper",
-    "encode": "tasks.encode",
-    "EncodeResult": "tasks.encode",
-    "decode": "tasks.decode",
-    "DecodeResult": "tasks.decode",
+    "tasks.build": "build BuildResult",
+    "tasks.decode": "decode DecodeResult",
+    "tasks.distance": "distance DistanceResult",
+    "tasks.encode": "encode EncodeResult",
+    "tasks.find_circulant": "find_circulant CirculantResult",
+    "tasks.find_g": "find_g GResult",
+    "tasks.find_permutation": "find_permutation PermutationResult",
+    "tasks.info": "info InfoResult",
+    "tasks.load": "load save",
+    "tasks.plot": "plot PlotResult",
+    "tasks.prove": "prove ProveResult",
+    "tasks.solving": "Progress",
+    "tasks.verify": "verify VerifyResult",
 }
+_HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
 
-__all__ = sorted(_PUBLIC)
+if TYPE_CHECKING:  # the same, for editors and type checkers
+    from qsolve import paper as paper
+    from qsolve.batch.dask import connect as connect
+    from qsolve.batch.ledger import BatchEvent as BatchEvent
+    from qsolve.batch.run import run_batch as run_batch
+    from qsolve.codes.code import (
+        ClassicalCode as ClassicalCode,
+        FaultModel as FaultModel,
+        StabilizerCode as StabilizerCode,
+        SubsystemCode as SubsystemCode,
+    )
+    from qsolve.errors import (
+        InputError as InputError,
+        InputWarning as InputWarning,
+        Interrupted as Interrupted,
+        QsolveError as QsolveError,
+    )
+    from qsolve.tasks.build import BuildResult as BuildResult, build as build
+    from qsolve.tasks.decode import DecodeResult as DecodeResult, decode as decode
+    from qsolve.tasks.distance import DistanceResult as DistanceResult, distance as distance
+    from qsolve.tasks.encode import EncodeResult as EncodeResult, encode as encode
+    from qsolve.tasks.find_circulant import CirculantResult as CirculantResult, find_circulant as find_circulant
+    from qsolve.tasks.find_g import GResult as GResult, find_g as find_g
+    from qsolve.tasks.find_permutation import (
+        PermutationResult as PermutationResult,
+        find_permutation as find_permutation,
+    )
+    from qsolve.tasks.info import InfoResult as InfoResult, info as info
+    from qsolve.tasks.load import load as load, save as save
+    from qsolve.tasks.plot import PlotResult as PlotResult, plot as plot
+    from qsolve.tasks.prove import ProveResult as ProveResult, prove as prove
+    from qsolve.tasks.solving import Progress as Progress
+    from qsolve.tasks.verify import VerifyResult as VerifyResult, verify as verify
+else:
+    __all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _PUBLIC:
+    if name not in _HOMES:
         raise AttributeError(f"module 'qsolve' has no attribute {name!r}")
-    module = import_module(f"qsolve.{_PUBLIC[name]}")
-    return module if name == _PUBLIC[name] else getattr(module, name)
+    module = import_module(f"qsolve.{_HOMES[name]}")
+    return module if name == _HOMES[name] else getattr(module, name)
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*sorted(_HOMES), "__version__"]
