@@ -12,13 +12,18 @@ from functools import cached_property
 from qsolve.codes import reed_muller, theorem5
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix
-from qsolve.limits import check_qubits
+from qsolve.limits import MAX_COLUMNS, check_qubits
 from qsolve.problems.word import Permutation
 
 SHAPES = ("any", "block", "affine")
 
 Pair = tuple[int, int]
 """Two columns, the smaller first."""
+
+
+def check_distance(distance: int) -> None:
+    if not 1 <= distance <= MAX_COLUMNS:
+        raise InputError(f"the distance must be at least 1 and at most {MAX_COLUMNS:,}, not {distance}")
 
 
 @dataclass(frozen=True)
@@ -45,8 +50,7 @@ class PairingProblem:
         if width == 0 or width % 2:
             raise InputError(f"the matrix has {width} columns, but pairing them into qubits needs an even number")
         check_qubits(self.n, "the matrix")
-        if self.distance < 1:
-            raise InputError(f"the distance must be at least 1, not {self.distance}")
+        check_distance(self.distance)
         if self.shape not in SHAPES:
             raise InputError(f"unknown shape {self.shape!r}; choose from {', '.join(SHAPES)}")
         if self.shape == "affine" and width.bit_count() != 1:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Iterable
+from itertools import accumulate
 
 from qsolve.budget import Budget
 from qsolve.decoders.pairing import decode_pairing, pairing_code, undetected_errors
@@ -18,13 +20,16 @@ from qsolve.solvers.pairing_guesses import Guesser
 
 _FIRST_TURN = 0.25  # seconds for the guesses, and as many for the solver; each turn is four times the last
 _TURNS_WITHOUT_MODEL = 4
-_MOST_FIRST_WORDS = 3000
+_MOST_FIRST_PAIRS = 100_000  # inside the words that are constrained from the start
 _MOST_IMAGES = 64
 
 
 def first_words(problem: PairingProblem) -> list[int]:
     """The codewords to constrain from the start: all that matter, where they are few and easy to list."""
-    return light_codewords(problem.matrix, 2 * problem.distance - 2, _MOST_FIRST_WORDS) if problem.distance > 1 else []
+    if problem.distance == 1:
+        return []
+    words = light_codewords(problem.matrix, 2 * problem.distance - 2, _MOST_FIRST_PAIRS // 6)
+    return words[: bisect(list(accumulate(math.comb(word.bit_count(), 2) for word in words)), _MOST_FIRST_PAIRS)]
 
 
 def offending_codeword(problem: PairingProblem, permutation: Permutation, budget: Budget) -> int | None:

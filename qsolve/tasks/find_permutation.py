@@ -21,7 +21,7 @@ from qsolve.solvers.pairing_search import PairingSearch
 from qsolve.tasks.load import load_matrix
 from qsolve.tasks.searching import Searching, SearchResult
 
-_BLOCK_SECONDS = 0.25
+_BLOCK_SECONDS = 0.1
 _SMALL_SEARCH = 2_000_000  # errors of half the distance; with more, Theorem 5 is the evidence where it applies
 
 

@@ -18,6 +18,7 @@ from qsolve.encoders.cnf import lower
 from qsolve.encoders.model import Model
 from qsolve.errors import InputError, Interrupted, InvalidCertificate, OutOfTime, QsolveError
 from qsolve.problems.components import components
+from qsolve.problems.pairing import check_distance
 from qsolve.solvers.backend import refute
 from qsolve.tasks.distance import distance
 from qsolve.tasks.prove import prove
@@ -50,8 +51,8 @@ R = TypeVar("R", bound=SearchResult)
 def check_target(distance: int | None, best: bool) -> None:
     if (distance is not None) == best:
         raise InputError("give either --distance D or --best")
-    if distance is not None and distance < 1:
-        raise InputError(f"the distance must be at least 1, not {distance}")
+    if distance is not None:
+        check_distance(distance)
 
 
 class Searching:

@@ -177,11 +177,22 @@ def test_the_formulas_of_format_1_never_change():
     shapes = {
         s: digest(encode_pairing(PairingProblem(h, 2, s), words, [cut]).model) for s in ("any", "block", "affine")
     }
-    assert shapes == {}
+    assert shapes == {"any": "c76a10981d964753", "block": "3201dfc301e0876a", "affine": "ac28963c6793c597"}
     no_pairing = exhaustive.matrix("1000111101", "0100100100", "0010111100", "0001011110")
-    assert digest(encode_pairing(PairingProblem(no_pairing)).model) == ""
+    assert digest(encode_pairing(PairingProblem(no_pairing)).model) == "10e562a6b18a114e"
     lengths = {}
     for n in (12, 17, 30):
         paulis = [rng.getrandbits(2 * n) | rng.getrandbits(n) << n * (i % 2) for i in range(40)]
         lengths[n] = digest(encode_family(GVectors(n), [*paulis, 1 | 6 << n, 5 | 2 << n], [3]).model)
-    assert lengths == {}
+    assert lengths == {12: "6028b80c7825bc7f", 17: "9b193de442df801a", 30: "772a570d0dac0550"}
+
+
+def test_running_out_of_time_for_the_proof_leaves_no_folder_and_says_so(tmp_path, monkeypatch):
+    def too_late(cnf, stem, budget):
+        return refute(cnf, stem, budget.at_most(0))
+
+    monkeypatch.setattr("qsolve.tasks.searching.refute", too_late)
+    result = qsolve.find_g(9, best=True, certificate=tmp_path / "proof")
+    assert (result.status, result.evidence, result.certificate) == ("found", "search", None)
+    assert result.reason == "no certificate was written: the time ran out"
+    assert not list(tmp_path.iterdir())

@@ -80,9 +80,14 @@ def test_reed_muller_matrices_get_affine_maps(r, m, k, d, evidence):
     rows_of(generator(r, m + 1), result)
 
 
+def test_rm_2_4_reaches_distance_4_and_no_more():
+    assert find("rm:2,4", distance=4).upper == 4
+    assert find("rm:2,4", distance=5).reason == "no permutation of any shape gives a pure code with d >= 5"
+
+
 def test_shuffled_columns_hide_no_solution():
     h = generator(1, 5).take_columns(random.Random(0).sample(range(32), 32))
-    result = find(h, distance=3)
+    result = find(h, distance=3, shape="any")
     rows_of(h, result)
     assert (result.k, result.lower, result.upper) == (10, 3, 3)
 
