@@ -163,7 +163,37 @@ def _from_circuit(circuit: Any, text: str, where: str) -> FaultModel:
             names = ", ".join(list(dict.fromkeys(re.findall(r"^ +([DL][0-9]+)", str(error), re.MULTILINE)))[:6])
             cause = f"{cause.rstrip('.')} ({names}): they must have fixed values when there is no noise"
         raise InputError(f"{where}: {cause}") from None
-    return from_model(model, where, text)
+    faults = from_model(model, where, text)
+    if lossy := next((channel for channel in _channels(circuit) if _loses_a_case(*channel)), None):
+        warn(
+            f"{where}: stim's error model leaves out a case of {lossy[0]}({', '.join(map(str, lossy[1]))}), so the "
+            "circuit's distance may be lower than the model's; give each case a probability such as 0.001"
+        )
+    return faults
+
+
+def _channels(circuit: Any) -> dict[tuple[str, tuple[float, ...]], None]:
+    """The distinct noise channels that stim rewrites as independent errors."""
+    found: dict[tuple[str, tuple[float, ...]], None] = {}
+    for item in circuit:
+        if item.name == "REPEAT":
+            found |= _channels(item.body_copy())
+        elif item.name in ("DEPOLARIZE1", "DEPOLARIZE2", "PAULI_CHANNEL_1"):
+            found[item.name, tuple(item.gate_args_copy())] = None
+    return found
+
+
+def _loses_a_case(name: str, probabilities: tuple[float, ...]) -> bool:
+    """Rewriting rounds a very rare case away, and drops one that is only as likely as the other two coinciding."""
+    qubits = "0 1" if name == "DEPOLARIZE2" else "0"
+    bell = "MPP Z0*Z2 X0*X2 Z1*Z3 X1*X3\n"
+    detectors = "".join(f"DETECTOR rec[-{i}] rec[-{i + 4}]\n" for i in (4, 3, 2, 1))
+    probe = f"{bell}{name}({', '.join(map(repr, probabilities))}) {qubits}\n{bell}{detectors}"
+    model = import_extra("stim", "stim").Circuit(probe).detector_error_model(approximate_disjoint_errors=True)
+    kept = {targets.strip() for _, targets in _ERROR.findall(str(model))}
+    if name == "PAULI_CHANNEL_1":
+        return any(p and case not in kept for p, case in zip(probabilities, ("D0", "D0 D1", "D1"), strict=True))
+    return any(probabilities) and not kept
 
 
 def _faults(model: Any, where: str, circuit: str | None) -> FaultModel:
