@@ -19,7 +19,7 @@ from qsolve.encoders.cardinality import Literals
 from qsolve.encoders.cnf import Cnf, Lowering
 from qsolve.encoders.cpsat import CpLowering
 from qsolve.encoders.model import Assignment, Model
-from qsolve.errors import InputError, OutOfTime, QsolveError
+from qsolve.errors import InputError, OutOfTime
 from qsolve.native.check import kernels
 from qsolve.solvers import cpsat_calls
 from qsolve.solvers.pysat_calls import CADICALS, NAMES, Answer, Session
@@ -178,8 +178,6 @@ def _solve_once(cnf: Cnf, name: str, proof: BinaryIO | None, budget: Budget, sto
     if answer is None:
         with closing(Child(name, budget.seed, proof)) as child:
             answer = child.solve(cnf.clauses, (), budget, stop)
-    if answer is None:
-        raise QsolveError(f"the SAT solver {name} gave up")
     return answer
 
 

@@ -80,6 +80,8 @@ class Child:
                         if not unsent:
                             selector.modify(self._channel, selectors.EVENT_READ)
         answer: pysat_calls.Answer = marshal.loads(reply[8:])
+        if answer is None:  # no caller may take this for "no solution"
+            raise QsolveError(f"the SAT solver {self._name} gave up")
         return answer
 
     def _receive(self) -> bytes:
