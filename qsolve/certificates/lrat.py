@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from contextlib import ExitStack
 from itertools import islice
@@ -42,14 +43,14 @@ def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget
     _check_proofs(proofs, budget)
 
 
-def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path) -> None:
+def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path, deadline: float = math.inf) -> None:
     """Raise InvalidCertificate unless the first file is exactly this formula and the second refutes it."""
-    _check_proofs([_compared(cnf, cnf_path, lrat_path)], Budget())
+    _check_proofs([_compared(cnf, cnf_path, lrat_path)], Budget(deadline))
 
 
-def check_proof(cnf: Cnf, lrat_path: Path) -> None:
+def check_proof(cnf: Cnf, lrat_path: Path, deadline: float = math.inf) -> None:
     """Raise InvalidCertificate unless the file refutes this formula."""
-    _check_proofs([(cnf.packed(), lrat_path)], Budget())
+    _check_proofs([(cnf.packed(), lrat_path)], Budget(deadline))
 
 
 def _read_choices(details: Fields, problem: WordProblem) -> Choices:

@@ -9,6 +9,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from qsolve.budget import Budget
 from qsolve.certificates.claim import read_claim
 from qsolve.certificates.distance import check_distance
 from qsolve.certificates.fields import Fields
@@ -60,7 +61,7 @@ def _check_permutation(folder: Path, claim: Fields, threads: int, deadline: floa
     subject = f"for the {len(problem.matrix)} x {width} matrix in claim.json"
     if claim.text("status", "found", "none") == "none":
         if not problem.too_many_rows:
-            _check_refutation(_pairing_model(problem, claim), folder)
+            _check_refutation(_pairing_model(problem, claim), folder, deadline)
         return Verdict(
             statement=f"{subject}, {no_permutation(problem)}", proofs=("rank" if problem.too_many_rows else "lrat",)
         )
@@ -115,7 +116,7 @@ def _check_g(folder: Path, claim: Fields, threads: int, deadline: float) -> Verd
         words, beyond = claim.matrix("words", 2 * n), distance + (goal == "best")
         if any(pauli.weight(word, n) >= beyond for word in words):
             claim.reject("words", f"holds one that is not lighter than {beyond}")
-        _check_refutation(encode_family(family, words, points if goal == "all" else ()).model, folder)
+        _check_refutation(encode_family(family, words, points if goal == "all" else ()).model, folder, deadline)
     if not found:
         return Verdict(statement=no_g(n, distance), proofs=("lrat",))
     statement = {
@@ -141,5 +142,6 @@ def _check_code(code: StabilizerCode, distance: int, folder: Path, threads: int,
     return verdict
 
 
-def _check_refutation(model: Model, folder: Path) -> None:
-    check_refutation(lower(model), folder / f"{REFUTATION}.cnf", folder / f"{REFUTATION}.lrat")
+def _check_refutation(model: Model, folder: Path, deadline: float) -> None:
+    cnf = lower(model, Budget(deadline))
+    check_refutation(cnf, folder / f"{REFUTATION}.cnf", folder / f"{REFUTATION}.lrat", deadline)
