@@ -102,7 +102,7 @@ class Checkpoint:
         }
         return {
             "loose": sector.is_loose,
-            "lower": sector.lower,
+            "lower": track.lower,
             "word": None if sector.word is None else hex(sector.word),
             "proof": proof and {"entry": proof.entry, "files": self._files(proof.folder, in_use)},
             "level": level,

@@ -29,10 +29,11 @@ class Sector:
         self.word: int | None = None
         self._seen: int | None = None
         self._inherited: Proof | None = None
+        self._assumed = 1
 
     @property
     def lower(self) -> int:
-        return self.track.lower
+        return max(self.track.lower, self._assumed)
 
     @property
     def upper(self) -> int:
@@ -63,6 +64,13 @@ class Sector:
         if lower > self.track.lower:
             self.track.lower, self.track.proof, self._inherited = lower, None, proof
 
+    def assume(self, lower: int) -> None:
+        """Take a bound on the base problem on trust. A loose relaxation may have lighter words."""
+        if self.is_loose:
+            self._assumed = lower
+        else:
+            self.restore(lower, None)
+
     def step(self, goal: int) -> None:
         track = self.track
         if track.lower >= track.upper:
@@ -79,8 +87,9 @@ class Sector:
         """The relaxation is solved, but its lightest word trips a dropped check. Go on with all the checks."""
         assert self.relaxation
         lower, proof = self.lower, self.proof
-        self.relaxation = Relaxation(self.base, range(len(self.base.checks)), self.relaxation.logicals)
-        self.track, self._seen = Track(self.name, self.relaxation.problem, self.track.run), None
+        tight = Relaxation(self.base, range(len(self.base.checks)), self.relaxation.logicals)
+        track = Track(self.name, tight.problem, self.track.run)
+        self.relaxation, self.track, self._seen = tight, track, None  # together, since Ctrl-C may fall in any call
         self.restore(lower, proof)
 
     def _adopt(self, word: int) -> None:

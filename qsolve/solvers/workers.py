@@ -79,8 +79,10 @@ def _work(
 ) -> tuple[Step, dict[str, bytes]]:
     """On a worker: one step, and the files that it wrote."""
     if getattr(_cache, "key", None) != (key := (plan.engine, problem, settings)):
-        _cache.engine, _cache.key = make_engine(*key), key
+        _cache.engine = make_engine(*key)
+    _cache.key = None  # an engine that fails may be left half way through a change
     with tempfile.TemporaryDirectory(prefix="qsolve-") as folder:
         stem = Path(folder, name) if name else None
         step = _cache.engine.advance(plan, parts, Budget.start(left, 1, seed), seconds, stem)
+        _cache.key = key
         return step, {path.name: path.read_bytes() for path in Path(folder).iterdir()}

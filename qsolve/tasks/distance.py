@@ -102,7 +102,7 @@ def distance(
         except KeyboardInterrupt:
             interrupted = True
             if certificate is not None and solving.kinds is None:
-                solving.certify(check=False, may_simplify=False)
+                solving.certify(check=False, interrupted=True)
         result = _result(solving, listing.fields() if all else {})
     if interrupted:
         raise Interrupted(result)

@@ -93,14 +93,15 @@ class Solving:
         if self.checkpoint:
             self.checkpoint.save(self.driver)
 
-    def certify(self, check: bool, may_simplify: bool = True) -> None:
+    def certify(self, check: bool, interrupted: bool = False) -> None:
         """Write the certificate of the present bounds. Raises OutOfTime, leaving none, if the check is cut off."""
         from qsolve.tasks.certify import certify
 
         assert self.draft
-        self.pause("checking the certificate" if check else "writing the certificate")
+        if not interrupted:  # Ctrl-C may fall inside a step, and a checkpoint of that could lose a word that was found
+            self.pause("checking the certificate" if check else "writing the certificate")
         self.kinds = certify(
-            self.driver, self.draft, prefer_lrat=may_simplify and self.run.engine == "auto", check=check
+            self.driver, self.draft, prefer_lrat=not interrupted and self.run.engine == "auto", check=check
         )
 
     def fields(self) -> dict[str, Any]:
@@ -128,7 +129,7 @@ class Solving:
         if (lower := known.get("lower") or 1) > (self.driver.upper or self.code.n):
             raise InputError("the known lower bound is above the weight of a logical operator")
         for sector in self.driver.sectors if not self.options.certify else ():
-            sector.restore(lower, None)
+            sector.assume(lower)
 
 
 @contextmanager
