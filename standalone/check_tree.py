@@ -32,6 +32,11 @@ def whole(value: Any, least: int, most: int) -> int:
     return int(value)
 
 
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    require(len(dict(pairs)) == len(pairs), "a key is repeated")  # a reader could see one code, and we another
+    return dict(pairs)
+
+
 def vector(indices: list[Any], size: int) -> int:
     require(len(set(indices)) == len(indices), "an index is repeated")
     return sum(1 << whole(index, 0, size - 1) for index in indices)
@@ -84,8 +89,9 @@ def whole_problem(code: dict[str, Any]) -> Problem:
     group = [vector(row, 2 * n) for row in code["generators"]]
     outside = kernel(group, 2 * n)  # a Pauli is in the group when all of these are even on it
     centre = kernel(outside + [swap(row) for row in group], 2 * n)
-    require(code["kind"] == "subsystem" or (code["kind"] == "stabilizer" and same_span(centre, group)), "not a code")
     no_logical_qubit = rank(group) + len(centre) == 2 * n  # then every Pauli but the identity counts
+    require(code["kind"] in ("stabilizer", "subsystem"), "an unknown kind of code")
+    require(same_span(centre, group) or (code["kind"] == "subsystem" and not no_logical_qubit), "not a code")
     return [swap(row) for row in centre], kernel([], 2 * n) if no_logical_qubit else outside, n, 2
 
 
@@ -260,14 +266,15 @@ def check_proof(folder: Path, proof: dict[str, Any], base: Problem) -> float:
         path = folder / f"{proof['name']}.tree"
         require(path.parent == folder and path.is_file(), "a tree is missing")
         with path.open("rb") as file:
-            Tree(problem, trivial, weight, file).check(proof["lemmas"], proof["symmetries"])
+            Tree(problem, trivial, weight, file).check(proof["details"]["lemmas"], proof["symmetries"])
     return float("inf") if weight == n else weight + 1 + bool(proof["even"] and weight % 2 == 0)
 
 
 def check(folder: Path) -> str:
-    claim = json.loads((folder / "claim.json").read_bytes())
+    claim = json.loads((folder / "claim.json").read_bytes(), object_pairs_hook=without_repeats)
     require(claim["format"] == 1 and claim["claim"] == "distance", "not a distance certificate of format 1")
     checks, watched, n, bits = problem = whole_problem(claim["code"])
+    require(rank(checks + watched) > rank(checks), "the code has no logical word")
     upper = None
     if (witness := claim["witness"]) is not None:
         if bits == 2:
@@ -283,7 +290,7 @@ def check(folder: Path) -> str:
     for proof in claim["proofs"]:
         base, kept = sectors[proof["sector"]], proof.get("relaxation")
         require(not kept or claim["code"]["kind"] == "faults", "only a fault model may be relaxed")
-        bound = check_proof(folder, proof | proof["details"], relaxed(base, kept) if kept else base)
+        bound = check_proof(folder, proof, relaxed(base, kept) if kept else base)
         for row in kept["logicals"] if kept else range(len(base[1])):
             bounds[proof["sector"]][row] = max(bounds[proof["sector"]][row], bound)
     each = [min(rows) for rows in bounds.values()]

@@ -12,7 +12,7 @@ from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError, InvalidCertificate
 from qsolve.gf2 import vector
-from qsolve.limits import MAX_COLUMNS, MAX_QUBITS
+from qsolve.limits import MAX_CELLS, MAX_COLUMNS, MAX_QUBITS
 
 FORMAT = 1
 MAX_BYTES = 1 << 29
@@ -58,6 +58,8 @@ def code_from_json(fields: Fields) -> Code:
         checks = fields.matrix("checks", n)
         return ClassicalCode(checks) if kind == "classical" else FaultModel(checks, fields.matrix("observables", n))
     generators = fields.matrix("generators", 2 * fields.integer("n", 1, MAX_QUBITS))
+    if kind == "subsystem" and len(generators) ** 2 > MAX_CELLS:
+        fields.reject("generators", "are too many for a table of their commutators")
     try:
         return StabilizerCode(generators) if kind == "stabilizer" else SubsystemCode(generators)
     except InputError:

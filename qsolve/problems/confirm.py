@@ -42,4 +42,4 @@ def is_even(problem: WordProblem) -> bool:
 
 
 def are_trivial(problem: WordProblem, words: Matrix) -> bool:
-    return not any(words @ problem.all_rows.T)
+    return not any(words @ problem.all_rows.echelon.T)

@@ -4,6 +4,7 @@ from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, QuantumCode, StabilizerCode
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, vector
+from qsolve.limits import check_shape
 from qsolve.problems.word import WordProblem
 
 WHOLE = "all"
@@ -50,5 +51,6 @@ def _quantum(code: QuantumCode, bits: int, checks: Matrix, trivial: Matrix) -> W
 def _any_nonzero(sites: int, bits: int, checks: Matrix) -> WordProblem:
     """A word of ker H is zero exactly when it is zero on the columns without a pivot."""
     pivots = set(checks.pivots)
+    check_shape(checks.width - len(pivots), checks.width, "a basis of the code")
     units = Matrix.of((1 << j for j in range(checks.width) if j not in pivots), checks.width)
     return WordProblem(sites, bits, checks, units, Matrix((), checks.width))
