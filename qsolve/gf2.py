@@ -68,14 +68,12 @@ class Matrix:
     @staticmethod
     def unpack(data: bytes, height: int, width: int) -> Matrix:
         """The inverse of `packed`."""
-        step, read = _row_bytes(width), int.from_bytes
-        return Matrix(tuple([read(data[i : i + step], "little") for i in range(0, height * step, step)]), width)
+        return Matrix(linear.unpack(data, height, _row_bytes(width)), width)
 
     @property
     def packed(self) -> tuple[bytes, int, int]:
         """(data, height, width) with each row padded to whole 64-bit words: what the kernels take."""
-        step = _row_bytes(self.width)
-        return b"".join([row.to_bytes(step, "little") for row in self.rows]), len(self.rows), self.width
+        return linear.pack(self.rows, _row_bytes(self.width)), len(self.rows), self.width
 
     def to_array(self) -> NDArray[np.uint8]:
         import numpy as np

@@ -12,6 +12,8 @@ from qsolve.gf2 import Matrix
 from qsolve.native.check import kernels
 from qsolve.problems.word import WordProblem
 
+_MOST_TAILS = 1 << 22  # in one thread's table at a time
+
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
     windows = [(w.indices("sites", problem.sites), w.integer("depth", 0, weight)) for w in details.children("windows")]
@@ -55,6 +57,7 @@ def _replay(problem: WordProblem, weight: int, inside: list[int], depth: int, na
         by_letter([row >> len(outside) for row in forced], len(outside)),
         by_letter([column >> count for column in columns[count:]], checks.rank - count),
         by_letter(logicals, len(problem.logicals)),
+        _MOST_TAILS,
         budget.threads,
         budget.left,
     )

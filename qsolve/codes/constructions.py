@@ -5,8 +5,7 @@ A classical code is given by its parity checks, which may be redundant. Column j
 
 from collections.abc import Sequence
 
-from qsolve.codes import pauli
-from qsolve.codes import theorem5 as conditions
+from qsolve.codes import pauli, theorem5 as conditions
 from qsolve.codes.code import StabilizerCode
 from qsolve.codes.reed_muller import named_permutation
 from qsolve.errors import InputError

@@ -76,7 +76,10 @@ class _Group:
     def __init__(self, problem: WordProblem) -> None:
         self.problem = problem
         self.generators = list(problem.symmetries)
-        self.orbits = problem.letter_orbits
+
+    @cached_property
+    def orbits(self) -> list[list[int]]:
+        return self.problem.letter_orbits
 
     @cached_property
     def sample(self) -> _Sample:

@@ -112,7 +112,8 @@ class WordProblem:
 
 def orbits(size: int, generators: Iterable[Permutation | list[int]]) -> list[list[int]]:
     """The orbits on 0 .. size − 1, each ascending, in the order of their least members."""
-    generators = list(generators)
+    if not (generators := list(generators)):
+        return [[point] for point in range(size)]
     seen = [False] * size
     found = []
     for start in range(size):

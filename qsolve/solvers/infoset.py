@@ -16,6 +16,7 @@ from qsolve.problems.word import WordProblem
 from qsolve.solvers.engine import Engine, Part, Plan, Settings, Step
 from qsolve.solvers.windows import Planner, Window
 
+_MOST_TAILS = 2_500_000  # in one thread's table, at about 70 bytes each
 _RANGES = 256  # when the parts are handed out
 
 
@@ -77,7 +78,7 @@ class InfosetEngine(Engine):
 
     def _prepare(self, weight: int, windows: list[dict[str, Any]]) -> tuple[Any, list[_Basis]]:
         if not self._prepared or self._prepared[0] != (weight, windows):
-            kernel = kernels.Enumeration(weight, self.settings.every)
+            kernel = kernels.Enumeration(weight, self.settings.every, _MOST_TAILS)
             bases = [self._add_window(kernel, window["sites"], window["depth"]) for window in windows]
             self._prepared = (weight, windows), kernel, bases
         return self._prepared[1:]

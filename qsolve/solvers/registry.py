@@ -1,8 +1,9 @@
-"""The engines by name. Each is imported when it is first used."""
+"""The engines by name. Those that need a solver library are imported when they are first used."""
 
 from importlib import import_module
 
 from qsolve.problems.word import WordProblem
+from qsolve.solvers import cluster, infoset, paths  # noqa: F401
 from qsolve.solvers.engine import Engine, Settings
 
 # name: (class, the kind of proof that it writes)

@@ -228,8 +228,9 @@ class Track:
     def _ruled_out(self, weight: int, plan: Plan | None, folder: Path | None) -> None:
         if self.word is not None and self.upper < self.problem.bound_above(weight):
             raise QsolveError("an engine ruled out the weight of a known logical word; this is a fault in qsolve")
-        self.lower = max(self.lower, self.problem.bound_above(weight))
+        lower = max(self.lower, self.problem.bound_above(weight))
         if self.run.scratch:
             kind = self.engine(plan.engine).proof if plan else "none"
             entry = {"kind": kind, "name": self.name, "weight": weight, **self.problem.to_json()}
             self.proof = Proof(entry | {"details": plan.details if plan else {}}, folder, plan.seconds if plan else 0.0)
+        self.lower = lower  # last, so that Ctrl-C never leaves a bound without its proof

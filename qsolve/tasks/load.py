@@ -10,8 +10,7 @@ from typing import Any
 
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
-from qsolve.formats import files, objects
-from qsolve.formats import source as sources
+from qsolve.formats import files, objects, source as sources
 from qsolve.formats.assemble import assemble, css_pair, plain_matrix
 from qsolve.formats.logicals import with_logicals
 from qsolve.formats.record import Entry, Options, Record

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import brute
 import pytest
-from batch_rig import qsolve as command
-from batch_rig import records, write_instances
+from batch_rig import qsolve as command, records, write_instances
 
 import qsolve
 

@@ -237,7 +237,7 @@ def test_a_skipped_orbit(deferring):
 
 
 def test_an_honest_tree_of_a_false_claim(tmp_path):
-    """With its logical rows hidden the engine walks past the lightest words, and writes a tree that is right elsewhere."""
+    """With the logical rows hidden the engine walks past the lightest words, and writes an otherwise right tree."""
     for seed in range(90):
         code = samples.sample(seed)
         [problem] = sectors(code, split=False).values()

@@ -68,6 +68,13 @@ def test_a_window_meets_a_word_wherever_its_letters_lie(bits, size, constraints,
             replay._replay(problem, t + 1, list(range(size)), t, "w", Budget(threads=2))
 
 
+@pytest.mark.parametrize("shape", [(1, 30, 10, 6), (2, 14, 9, 5)])
+def test_tails_that_do_not_fit_one_table(shape, tmp_path, monkeypatch):
+    monkeypatch.setattr("qsolve.solvers.infoset._MOST_TAILS", 37)
+    monkeypatch.setattr("qsolve.certificates.infoset._MOST_TAILS", 37)
+    test_a_window_meets_a_word_wherever_its_letters_lie(*shape, tmp_path)
+
+
 @pytest.mark.parametrize(("family", "d"), [("bb:72", 6), ("bb:90", 10), ("toric:6", 6), ("surface:7", 7)])
 def test_the_engines_list_the_same_operators(family, d):
     code = samples.shuffled(qsolve.load(family), random.Random(1))

@@ -74,7 +74,6 @@ def test_ctrl_c_while_a_relaxation_is_tightened(saving_always, tmp_path):
     assert interrupt_everywhere(LOOSE, 4, {"Sector.tighten"}, tmp_path) > 3
 
 
-@pytest.mark.xfail(strict=True, reason="the bound is raised before its proof is stored")
 def test_ctrl_c_while_a_bound_is_raised(saving_always, tmp_path):
     assert interrupt_everywhere(TWO_WORDS, 3, {"Track._ruled_out"}, tmp_path) > 3
 

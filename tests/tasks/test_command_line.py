@@ -65,8 +65,10 @@ def test_every_help_has_an_example(command):
 
 
 def test_a_full_disk_leaves_no_certificate(tmp_path):
-    limit = "import resource, signal; signal.signal(signal.SIGXFSZ, signal.SIG_IGN); resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))"
-    source = f"{limit}; from qsolve.cli.main import main; main()"
+    source = """if True:
+        import resource, qsolve.cli.main
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+        qsolve.cli.main.main()"""
     for proof in ("tree", "lrat"):
         arguments = ["prove", "bb:288", "--at-least", "18", "--proof", proof, "--certificate", tmp_path / "c"]
         done = subprocess.run([sys.executable, "-B", "-c", source, *arguments], capture_output=True, text=True)

@@ -50,37 +50,17 @@ class Join {
   }
 
   // Looks at the words whose key falls in this pass, and whose first letter falls in this slice.
-  bool finds_word(u64 pass, u64 passes, int slice, int slices) {
-    auto in_pass = [&](u64 key) { return (scramble(key) >> 20 & (passes - 1)) == pass; };
+  bool finds_word(u64 pass, u64 passes, int slice, int slices, size_t block) {
+    pass_ = pass, passes_ = passes, slice_ = slice, slices_ = slices;
     std::vector<Tail> loose;
     choose(head_size_, size_, 0, {}, [&](Sum sum) {
       if (!in_pass(sum.key)) return;
       u64 picks = 0;
       for (int i = size_; i-- > head_size_;) picks = picks << bits_ | picks_[i];
       loose.push_back({sum, c.tail_size ? picks : ~u64(0)});
-      if (loose.size() > 1 << 25) throw std::bad_alloc();
+      if (loose.size() == block) meet_heads(loose), loose.clear();
     });
-    int shift = 63 - std::bit_width(loose.size() / 2);
-    std::vector<uint32_t> starts((size_t(1) << (64 - shift)) + 2);
-    for (const Tail& tail : loose) starts[(scramble(tail.sum.key) >> shift) + 2]++;
-    for (size_t i = 1; i < starts.size(); i++) starts[i] += starts[i - 1];
-    std::vector<Tail> table(loose.size());
-    for (const Tail& tail : loose) table[starts[(scramble(tail.sum.key) >> shift) + 1]++] = tail;
-
-    const u64 letter_mask = (u64(1) << bits_) - 1;
-    const int allowed = w.weight - size_, values = w.values;
-    slice_ = slice, slices_ = slices;
-    choose(0, head_size_, 0, {}, [&](Sum head) {
-      if (!in_pass(head.key)) return;
-      u64 bucket = scramble(head.key) >> shift, after = (picks_[head_size_ - 1] / values + 1) * values;
-      const Tail *begin = table.data() + starts[bucket], *end = table.data() + starts[bucket + 1], *tail = begin;
-      for (; tail < end && (tail->picks & letter_mask) >= after; tail++) {
-        u64 outside = head.outside ^ tail->sum.outside;
-        if (values == 3) outside = uint32_t(outside | outside >> 32);
-        if (std::popcount(outside) <= allowed && head.key == tail->sum.key) [[unlikely]] examine(tail->picks);
-      }
-      steps_ += tail - begin;
-    });
+    meet_heads(loose);
     return found_;
   }
 
@@ -93,6 +73,30 @@ class Join {
     u64 picks;  // its letters, the first in the low bits
   };
 
+  void meet_heads(const std::vector<Tail>& loose) {
+    int shift = 63 - std::bit_width(loose.size() / 2);
+    std::vector<uint32_t> starts((size_t(1) << (64 - shift)) + 2);
+    for (const Tail& tail : loose) starts[(scramble(tail.sum.key) >> shift) + 2]++;
+    for (size_t i = 1; i < starts.size(); i++) starts[i] += starts[i - 1];
+    std::vector<Tail> table(loose.size());
+    for (const Tail& tail : loose) table[starts[(scramble(tail.sum.key) >> shift) + 1]++] = tail;
+
+    const u64 letter_mask = (u64(1) << bits_) - 1;
+    const int allowed = w.weight - size_, values = w.values;
+    choose(0, head_size_, 0, {}, [&](Sum head) {
+      if (!in_pass(head.key)) return;
+      u64 bucket = scramble(head.key) >> shift, after = (picks_[head_size_ - 1] / values + 1) * values;
+      const Tail *begin = table.data() + starts[bucket], *end = table.data() + starts[bucket + 1], *tail = begin;
+      for (; tail < end && (tail->picks & letter_mask) >= after; tail++) {
+        u64 outside = head.outside ^ tail->sum.outside;
+        if (values == 3) outside = uint32_t(outside | outside >> 32);
+        if (std::popcount(outside) <= allowed && head.key == tail->sum.key) [[unlikely]] examine(tail->picks);
+      }
+      steps_ += tail - begin;
+    });
+  }
+
+  bool in_pass(u64 key) const { return (scramble(key) >> 20 & (passes_ - 1)) == pass_; }
   static u64 scramble(u64 key) { return (key ^ key >> 29) * 0x9e3779b97f4a7c15; }
   int row_of(int letter) const { return c.reversed ? w.sites * w.values - 1 - letter : letter; }
 
@@ -125,6 +129,7 @@ class Join {
   std::vector<int> picks_, rows_;
   int bits_, slice_ = 0, slices_ = 1;
   std::vector<Sum> letters_;
+  u64 pass_ = 0, passes_ = 1;
   size_t steps_ = 0;
   bool stopped_ = false, found_ = false;
 };
@@ -154,7 +159,7 @@ double count_tails(const Window& w, const Case& c) {
 
 // "accepted" if no logical word of at most `weight` has between 1 and `depth` letters in the window.
 const char* replay_window(int values, int depth, int weight, const Packed& low, const Packed& high, const Packed& constraints,
-                     const Packed& logicals, int threads, double seconds) {
+                     const Packed& logicals, size_t block, int threads, double seconds) {
   const Window w{values, int(std::get<1>(low) / values), weight, BitMatrix(low), BitMatrix(high), BitMatrix(constraints),
                  BitMatrix(logicals)};
   std::atomic<bool> found = false;
@@ -170,7 +175,7 @@ const char* replay_window(int values, int depth, int weight, const Packed& low, 
       std::atomic<int> next = 0;
       crew.run(workers, [&](int) {
         for (int unit; (unit = next++) < passes * slices && !crew.stopped();)
-          if (Join(w, c, crew).finds_word(unit / slices, passes, unit % slices, slices)) found = true, crew.stop();
+          if (Join(w, c, crew).finds_word(unit / slices, passes, unit % slices, slices, block)) found = true, crew.stop();
       });
     }
   if (found) return "a window holds a logical word that is lighter than the claim";

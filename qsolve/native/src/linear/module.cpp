@@ -105,10 +105,51 @@ std::vector<std::vector<int>> supports(const Packed& packed) {
   return lists;
 }
 
+// Python ints as rows of `step` bytes, and back. CPython has had a public form of these calls only since 3.13.
+nb::bytes pack(const nb::sequence& rows, size_t step) {
+  size_t height = nb::len(rows);
+  nb::bytes data(nullptr, height * step);
+  for (size_t i = 0; i < height; i++) {
+    auto* out = reinterpret_cast<unsigned char*>(PyBytes_AS_STRING(data.ptr())) + i * step;
+    nb::object row = rows[i];
+    if (!PyLong_Check(row.ptr())) throw nb::type_error("a row must be an int");
+#if PY_VERSION_HEX >= 0x030d0000
+    int flags = Py_ASNATIVEBYTES_LITTLE_ENDIAN | Py_ASNATIVEBYTES_UNSIGNED_BUFFER | Py_ASNATIVEBYTES_REJECT_NEGATIVE;
+    Py_ssize_t needed = PyLong_AsNativeBytes(row.ptr(), out, step, flags);
+    if (needed < 0) throw nb::python_error();
+    if (size_t(needed) > step) throw std::invalid_argument("a row is wider than its matrix");
+#else
+    if (_PyLong_AsByteArray(reinterpret_cast<PyLongObject*>(row.ptr()), out, step, 1, 0)) throw nb::python_error();
+#endif
+  }
+  return data;
+}
+
+nb::object unpack(const nb::bytes& data, size_t height, size_t step) {
+  if (data.size() != height * step) throw std::invalid_argument("packed matrix of the wrong size");
+  nb::object rows = nb::steal(PyTuple_New(height));
+  if (!rows) throw nb::python_error();
+  for (size_t i = 0; i < height; i++) {
+    auto* in = reinterpret_cast<const unsigned char*>(data.c_str()) + i * step;
+    size_t used = step;
+    for (u64 word; used > 8 && (std::memcpy(&word, in + used - 8, 8), !word);) used -= 8;
+#if PY_VERSION_HEX >= 0x030d0000
+    PyObject* row = PyLong_FromUnsignedNativeBytes(in, used, Py_ASNATIVEBYTES_LITTLE_ENDIAN);
+#else
+    PyObject* row = _PyLong_FromByteArray(in, used, 1, 0);
+#endif
+    if (!row) throw nb::python_error();
+    PyTuple_SET_ITEM(rows.ptr(), i, row);
+  }
+  return rows;
+}
+
 }  // namespace
 
 NB_MODULE(QSOLVE_MODULE, m) {
   m.def("has_avx2", has_avx2);
+  m.def("pack", pack);
+  m.def("unpack", unpack);
   m.def("eliminate", eliminate);
   m.def("kernel", kernel);
   m.def("spans", spans);

@@ -21,7 +21,7 @@ double window_seconds(int sites, int values, int constraints, int depth) {
 
 class Enumeration {
  public:
-  Enumeration(int weight, bool every) : weight_(weight), every_(every) {}
+  Enumeration(int weight, bool every, size_t most_tails) : weight_(weight), every_(every), most_tails_(most_tails) {}
 
   void add_window(int values, int depth, const Packed& plane0, const Packed& plane1, const Packed& constraints,
                   const Packed& logicals) {
@@ -68,7 +68,7 @@ class Enumeration {
       if (range.first < range.second) queue.push_back(range);
     }
     std::vector<std::pair<int, std::vector<int>>> words;
-    while (int(joiners_.size()) < threads) joiners_.emplace_back(weight_, every_);
+    while (int(joiners_.size()) < threads) joiners_.emplace_back(weight_, every_, most_tails_);
     std::mutex mutex;
     Crew crew(limit);
     crew.run(threads, [&](int index) {
@@ -100,6 +100,7 @@ class Enumeration {
 
   int weight_;
   bool every_;
+  size_t most_tails_;
   int64_t units_ = 0;
   std::deque<Window> windows_;
   std::vector<Task> tasks_;
@@ -111,7 +112,7 @@ class Enumeration {
 void bind_infoset(nb::module_& m) {
   m.def("window_seconds", window_seconds);
   nb::class_<Enumeration>(m, "Enumeration")
-      .def(nb::init<int, bool>())
+      .def(nb::init<int, bool, size_t>())
       .def("add_window", &Enumeration::add_window)
       .def("units", &Enumeration::units)
       .def("layout", &Enumeration::layout)

@@ -20,15 +20,20 @@ class Joiner {
  public:
   std::vector<std::vector<int>> words;
 
-  Joiner(int weight, bool every) : weight_(weight), every_(every) {}
+  Joiner(int weight, bool every, size_t most_tails) : weight_(weight), every_(every), most_tails_(most_tails) {}
 
   // Returns whether the unit was finished.
   bool run(const Window& window, const Job& job, int64_t unit, Crew& crew) {
     crew_ = &crew, halted_ = false;
     if (job_ != &job) prepare(window, job);
-    if (pass_ != unit / job.slices) build_table(unit / job.slices);
-    if (!halted_) window.shape.values == 1 ? probe<false>(unit % job.slices) : probe<true>(unit % job.slices);
-    if (halted_) pass_ = -1;
+    // Sparse checks can crowd the tails into a few passes. Then the table holds one block of them after another.
+    size_t first_stem = 0, blocks = 0;
+    do {
+      if (first_stem || pass_ != unit / job.slices) first_stem = build_table(unit / job.slices, first_stem);
+      if (!halted_) window.shape.values == 1 ? probe<false>(unit % job.slices) : probe<true>(unit % job.slices);
+      blocks++;
+    } while (first_stem && !halted_);
+    if (halted_ || blocks > 1) pass_ = -1;
     return !halted_;
   }
 
@@ -115,14 +120,17 @@ class Joiner {
     if ((spent_ += work + 4) > 1 << 20) spent_ = 0, halted_ |= crew_->stopped();
   }
 
-  void build_table(int64_t pass) {
+  // Starts at a stem, and returns the first one that did not fit, or zero.
+  size_t build_table(int64_t pass, size_t first_stem) {
     pass_ = pass;
     const Side& side = job_->tail;
     const int shift = job_->pass_bits;
-    size_t count = 0;
+    size_t count = 0, next_stem = 0, left_out = 0;
     stems_.clear();
     starts_.assign((size_t(1) << job_->bucket_bits) + 2, 0), latest_.assign(starts_.size(), -1);
     extend({}, side.from, side.to - side.ready, side.size - side.ready, [&](const Sum& stem) {
+      if (count >= most_tails_ && !left_out) left_out = next_stem;
+      if (next_stem++ < first_stem || left_out) return spend(0);
       auto [begin, end] = bucket_for(ready_tails_, stem);
       uint32_t at = stems_.size();
       const Sum* s = begin;
@@ -136,7 +144,6 @@ class Joiner {
       }
       count += s - begin;
       if (s > begin) stems_.insert(stems_.end(), stack_.begin(), stack_.end());
-      if (count >= 1 << 24) throw std::length_error("the keys of a window are too unevenly spread");
       spend(s - begin);
     });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -147,6 +154,7 @@ class Joiner {
       latest_[tail.bucket] = std::max<int16_t>(latest_[tail.bucket], tail.first);
     }
     std::fill(table_.end() - 5, table_.end(), Tail{0, ~u64(0)});
+    return left_out;
   }
 
   template <bool TwoBits>
@@ -233,6 +241,7 @@ class Joiner {
 
   int weight_;
   bool every_, halted_ = false;
+  size_t most_tails_;  // with one stem's more, they must be fewer than 2^24
   Crew* crew_ = nullptr;
   const Window* window_ = nullptr;
   const Job* job_ = nullptr;
