@@ -15,7 +15,7 @@ from qsolve.formats.record import Claim, Options, Record, warn
 from qsolve.gf2 import Matrix, support
 from qsolve.limits import check_qubits
 
-MAX_GENERATORS = 80_000  # their table of commutators takes 800 MB
+MAX_GENERATORS = 80_000  # if they are dense, their table of commutators takes 800 MB
 
 _NAMED = re.compile(r"(?<![0-9])([0-9]{1,6})[-_]([0-9]{1,6})[-_]([0-9]{1,6})(?![0-9])")
 _OTHER_READINGS = "; for a classical code use --classical, and for half of a CSS code --hx and --hz"

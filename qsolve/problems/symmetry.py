@@ -40,7 +40,8 @@ def find_isomorphism(
     if source.checks.rank != target.checks.rank:
         return None
     sample = _Sample(source, target)
-    for guess in itertools.chain(hints, [range(source.sites)], _dualities(source, target) if deep else ()):
+    plain = range(source.sites), range(source.sites - 1, -1, -1)  # reversal suits two-block codes
+    for guess in itertools.chain(hints, plain, _dualities(source, target) if deep else ()):
         if len(guess) == source.letters and sample.survives(guess) and confirm.is_isomorphism(source, target, guess):
             return tuple(guess)
     return None
@@ -144,7 +145,6 @@ def _offer_multipliers(group: _Group, block: int) -> None:
 
 def _dualities(source: WordProblem, target: WordProblem) -> Iterator[Sequence[int]]:
     sites = source.sites
-    yield range(sites - 1, -1, -1)
     if _graph_fits(source) and (mapping := _tanner(source).isomorphism(_tanner(target))):
         yield mapping[: source.letters]
     if sites <= MAX_GUESSED_SITES:

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from qsolve.budget import Budget
 from qsolve.errors import InputError
-from qsolve.gf2 import support, vector
+from qsolve.gf2 import Matrix, vector
 from qsolve.native.search import kernels
 from qsolve.problems.word import WordProblem
 from qsolve.solvers.engine import Engine, Part, Plan, Step
 
 
 def is_graph(problem: WordProblem) -> bool:
-    return problem.bits == 1 and all(column.bit_count() <= 2 for column in problem.checks.T)
+    return problem.bits == 1 and max(map(int.bit_count, problem.checks.T), default=0) <= 2
 
 
 class PathsEngine(Engine):
@@ -34,16 +34,16 @@ class PathsEngine(Engine):
     def advance(self, plan: Plan, parts: list[Part], budget: Budget, seconds: float, stem: Path | None) -> Step:
         weight = plan.weight
         words: list[int] = []
-        for row in self.problem.logicals:
-            cycle = kernels.shortest_odd_cycle(
-                len(self.problem.checks), self._columns, support(row), weight, budget.left
-            )
-            if cycle is None:
-                return Step(parts, words)
+        vertices, logicals = len(self.problem.checks), self.problem.logicals
+        for first in range(0, len(logicals), 64):
+            crossings = Matrix(logicals.rows[first : first + 64], logicals.width).T.packed
+            cycle, finished = kernels.shortest_odd_cycle(vertices, self._columns, crossings, weight, budget.left)
             if cycle:
                 words = [vector(cycle)]
                 weight = words[0].bit_count() - 1
-        return Step([], words)
+            if not finished:
+                return Step(parts, words)
+        return Step([], words, lower=weight + 1)
 
     @cached_property
     def _columns(self) -> list[list[int]]:

@@ -121,7 +121,7 @@ def test_the_command_and_its_table(here):
 
 
 def test_a_log_of_format_1_is_resumed_for_ever(here):
-    frozen = Path(__file__).with_name("format1")
+    frozen = Path(__file__).parents[1] / "promises" / "format1"
     shutil.copy(frozen / "results.jsonl", "log")
     events = list(qsolve.run_batch(frozen / "instances.toml", "log"))
     assert [(event.resumed, event.exit_status) for event in events] == [(True, 0)] * 7 + [(True, 3)]

@@ -150,3 +150,14 @@ def test_uneven_windows_are_deepened_until_they_cover(tmp_path):
         assert differential.words_found(engine, differential.window_plan(engine, least, rank))
         details = differential.window_plan(engine, least - 1, rank).details
         replay.check(problem, least - 1, Fields(details), tmp_path / "w", Budget())
+
+
+@pytest.mark.parametrize("light", [0, 63, 64, 69])
+def test_shortest_paths_with_more_than_64_observables(light):
+    """Seventy repetition codes of length 4, one of them cut to length 3."""
+    checks = [[4 * i + j, 4 * i + j + 1] for i in range(70) for j in range(3 - (i == light))]
+    observables = Matrix.from_supports([[4 * i] for i in range(70)], 280)
+    result = qsolve.distance(
+        qsolve.FaultModel(Matrix.from_supports(checks, 280), observables), engine="paths", plain=True
+    )
+    assert result.witness == (4 * light, 4 * light + 1, 4 * light + 2)

@@ -138,3 +138,11 @@ def test_many_affine_maps_meet_the_corrected_theorem(r, m, least, most):
 def test_theorem_9(m, k):
     result = qsolve.find_permutation(f"rm:2,{m}", distance=6, shape="affine", threads=1)
     assert parameters(paper.assign_syndromes(f"rm:2,{m}", result.permutation)) == (1 << m, k, 6)
+
+
+@pytest.mark.parametrize(("r", "m", "least", "most"), [(2, 5, 0.2, 0.4), (2, 6, 0.2, 0.4), (3, 7, 0.35, 0.6)])
+def test_the_share_of_affine_maps_that_meet_the_corrected_theorem_5(r, m, least, most):
+    rng = random.Random(m)
+    maps = (reed_muller.affine([rng.getrandbits(m) for _ in range(m)], rng.getrandbits(m)) for _ in range(1500))
+    met = [theorem5.reed_muller_failure(r, m, points) is None for points in maps if len(set(points)) == 1 << m]
+    assert least < sum(met) / len(met) < most
