@@ -1,5 +1,7 @@
 """Everything that qsolve raises or warns of."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -44,14 +46,20 @@ def explain(error: Exception) -> str:
     return f"a fault in qsolve ({type(error).__name__}: {error}); QSOLVE_TRACEBACK=1 shows where"
 
 
-def import_heavy(module: str) -> ModuleType:
-    """Import a library whose extension modules would report Ctrl-C during their start as an ImportError."""
+@contextmanager
+def unwrapping_ctrl_c() -> Iterator[None]:
+    """Some extension modules turn Ctrl-C into an ImportError while they start, or a SystemError while they run."""
     try:
-        return import_module(module)
-    except ImportError as error:
+        yield
+    except (ImportError, SystemError) as error:
         if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
             raise KeyboardInterrupt from None
         raise
+
+
+def import_heavy(module: str) -> ModuleType:
+    with unwrapping_ctrl_c():
+        return import_module(module)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -7,17 +7,21 @@ from functools import cache
 from importlib import import_module, machinery, util
 from typing import Any
 
+from qsolve.errors import unwrapping_ctrl_c
+
 
 @dataclass(frozen=True)
 class Graph:
     colours: Sequence[int]  # one for each vertex
     edges: Sequence[tuple[int, int]]
 
+    @unwrapping_ctrl_c()
     def automorphisms(self) -> list[list[int]]:
         """Generators of the group of colour-preserving automorphisms."""
         generators: list[list[int]] = self._native().automorphism_group(sh="fsm", color=self.colours)
         return generators
 
+    @unwrapping_ctrl_c()
     def isomorphism(self, other: "Graph") -> list[int] | None:
         """Where each vertex goes in the other graph, if the two are isomorphic."""
         if sorted(self.colours) != sorted(other.colours) or len(self.edges) != len(other.edges):
