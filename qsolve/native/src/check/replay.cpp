@@ -38,7 +38,12 @@ struct Case {
 class Join {
  public:
   Join(const Window& window, const Case& which, Crew& crew)
-      : w(window), c(which), crew_(crew), size_(c.from.size()), head_size_(size_ - c.tail_size), picks_(size_),
+      : w(window),
+        c(which),
+        crew_(crew),
+        size_(c.from.size()),
+        head_size_(size_ - c.tail_size),
+        picks_(size_),
         bits_(std::bit_width(unsigned(w.sites * w.values))) {
     for (int letter = 0; letter < w.sites * w.values; letter++) {
       int row = row_of(letter);
@@ -90,7 +95,8 @@ class Join {
       for (; tail < end && (tail->picks & letter_mask) >= after; tail++) {
         u64 outside = head.outside ^ tail->sum.outside;
         if (values == 3) outside = uint32_t(outside | outside >> 32);
-        if (std::popcount(outside) <= allowed && head.key == tail->sum.key) [[unlikely]] examine(tail->picks);
+        if (std::popcount(outside) <= allowed && head.key == tail->sum.key) [[unlikely]]
+          examine(tail->picks);
       }
       steps_ += tail - begin;
     });
@@ -110,8 +116,10 @@ class Join {
       if (i == 0 && letter % slices_ != slice_) continue;
       picks_[i] = letter;
       Sum next{sum.key ^ letters_[letter].key, sum.outside ^ letters_[letter].outside};
-      if (i + 1 == end) visit(next);
-      else choose(i + 1, end, letter / w.values + 1, next, visit);
+      if (i + 1 == end)
+        visit(next);
+      else
+        choose(i + 1, end, letter / w.values + 1, next, visit);
     }
   }
 
@@ -153,21 +161,29 @@ std::vector<Case> cases_for(int sites, int t) {
 
 double count_tails(const Window& w, const Case& c) {
   double count = 1;
-  for (int i = 0; i < c.tail_size; i++) count *= double(w.sites - c.from[c.from.size() - c.tail_size] - i) * w.values / (i + 1);
+  for (int i = 0; i < c.tail_size; i++)
+    count *= double(w.sites - c.from[c.from.size() - c.tail_size] - i) * w.values / (i + 1);
   return count;
 }
 
 // "accepted" if no logical word of at most `weight` has between 1 and `depth` letters in the window.
-const char* replay_window(int values, int depth, int weight, const Packed& low, const Packed& high, const Packed& constraints,
-                     const Packed& logicals, size_t block, int threads, double seconds) {
-  const Window w{values, int(std::get<1>(low) / values), weight, BitMatrix(low), BitMatrix(high), BitMatrix(constraints),
+const char* replay_window(int values, int depth, int weight, const Packed& low, const Packed& high,
+                          const Packed& constraints, const Packed& logicals, size_t block, int threads,
+                          double seconds) {
+  const Window w{values,
+                 int(std::get<1>(low) / values),
+                 weight,
+                 BitMatrix(low),
+                 BitMatrix(high),
+                 BitMatrix(constraints),
                  BitMatrix(logicals)};
   std::atomic<bool> found = false;
   Crew crew(seconds);
   double most_tails = std::ldexp(1024, std::min<size_t>(w.constraints.width, 18));
   for (int t = 1; t <= std::min({depth, weight, w.sites}) && !crew.was_stopped(); t++)
     for (Case& c : cases_for(w.sites, t)) {
-      while (count_tails(w, c) > most_tails || c.tail_size * std::bit_width(unsigned(w.sites * values)) > 64) c.tail_size--;
+      while (count_tails(w, c) > most_tails || c.tail_size * std::bit_width(unsigned(w.sites * values)) > 64)
+        c.tail_size--;
       double tails = count_tails(w, c);
       int passes = std::bit_ceil(unsigned(1 + tails / (1 << 21)));
       bool small = std::pow(w.sites * values, t - c.tail_size) < 1e5;
@@ -175,7 +191,8 @@ const char* replay_window(int values, int depth, int weight, const Packed& low, 
       std::atomic<int> next = 0;
       crew.run(workers, [&](int) {
         for (int unit; (unit = next++) < passes * slices && !crew.stopped();)
-          if (Join(w, c, crew).finds_word(unit / slices, passes, unit % slices, slices, block)) found = true, crew.stop();
+          if (Join(w, c, crew).finds_word(unit / slices, passes, unit % slices, slices, block))
+            found = true, crew.stop();
       });
     }
   if (found) return "a window holds a logical word that is lighter than the claim";

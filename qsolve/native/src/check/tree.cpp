@@ -116,8 +116,10 @@ std::string check_tree(nb::handle read, int weight, int sites, const Lists& chec
     Facts facts(weight, sites, checks, logicals, trivial, symmetries, lemmas);
     if (!facts.bars_every_logical()) throw Rejected("the lemmas leave out an orbit that a logical word could use");
     Source source(read);
-    auto* run = facts.blocks == 1 ? check_records<1> : facts.blocks == 2 ? check_records<2>
-              : facts.blocks == 3 ? check_records<3> : check_records<0>;
+    auto* run = facts.blocks == 1   ? check_records<1>
+                : facts.blocks == 2 ? check_records<2>
+                : facts.blocks == 3 ? check_records<3>
+                                    : check_records<0>;
     return run(facts, source, threads, seconds) ? "accepted" : "out of time";
   } catch (const Rejected& rejected) {
     return rejected.what();

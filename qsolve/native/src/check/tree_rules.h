@@ -39,7 +39,9 @@ inline bool any(const Block& block) {
   return block.bits[0] | block.bits[1] | block.bits[2] | block.bits[3];
 #endif
 }
-inline bool contains(const Block* set, int letter) { return set[letter / 256u].bits[letter / 64u % 4] >> letter % 64u & 1; }
+inline bool contains(const Block* set, int letter) {
+  return set[letter / 256u].bits[letter / 64u % 4] >> letter % 64u & 1;
+}
 inline void insert(Block* set, int letter) { set[letter / 256u].bits[letter / 64u % 4] |= u64(1) << letter % 64u; }
 inline void remove(Block* set, int letter) { set[letter / 256u].bits[letter / 64u % 4] &= ~(u64(1) << letter % 64u); }
 
@@ -57,14 +59,24 @@ struct Facts {
   std::vector<int> first_block, last_block;
   std::vector<std::pair<int, int>> barred_after;  // (lemma, letter), by lemma
   std::vector<std::vector<Ban>> bans;
-  std::vector<u64> fingerprints;   // linear in the syndrome
+  std::vector<u64> fingerprints;    // linear in the syndrome
   std::vector<bool> fingerprinted;  // by low bits: could this be zero or a letter's fingerprint?
 
   Facts(int weight, int sites, const Lists& checks, const Packed& logicals, const Lists& trivial,
         const Lists& symmetries, const Lists& lemmas)
-      : weight(weight), sites(sites), letters(std::get<1>(logicals)), blocks((letters + 255) / 256), checks(checks),
-        checks_at(letters), trivial(trivial), trivial_at(letters), lemmas(lemmas), logicals(logicals), bans(letters),
-        fingerprints(letters), fingerprinted(std::bit_ceil(128u * letters)) {
+      : weight(weight),
+        sites(sites),
+        letters(std::get<1>(logicals)),
+        blocks((letters + 255) / 256),
+        checks(checks),
+        checks_at(letters),
+        trivial(trivial),
+        trivial_at(letters),
+        lemmas(lemmas),
+        logicals(logicals),
+        bans(letters),
+        fingerprints(letters),
+        fingerprinted(std::bit_ceil(128u * letters)) {
     u64 state = 1;
     for (size_t c = 0; c < checks.size(); c++) {
       const auto& row = checks[c];
@@ -112,7 +124,8 @@ struct Facts {
       if (set.size() == 1) barred_after.push_back({lemma, set[0]});
       for (int owner : set)
         for (int letter : set)
-          if (letter != owner) bans[owner].push_back({lemma, set.size() == 2 ? owner : set[0] + set[1] + set[2] - owner - letter, letter});
+          if (letter != owner)
+            bans[owner].push_back({lemma, set.size() == 2 ? owner : set[0] + set[1] + set[2] - owner - letter, letter});
       for (const auto& symmetry : symmetries) {
         std::vector<int> image;
         for (int letter : set) image.push_back(symmetry.at(letter));
@@ -130,8 +143,14 @@ class Follower {
   std::vector<Path> deferred;
 
   explicit Follower(const Facts& facts)
-      : f(facts), nodes_(facts.weight + 5), allowed_(facts.blocks), scratch_(facts.blocks), odd_(facts.checks.size()),
-        chosen_(facts.letters), overlap_(facts.trivial.size()), meets_pattern_(facts.trivial.size()) {
+      : f(facts),
+        nodes_(facts.weight + 5),
+        allowed_(facts.blocks),
+        scratch_(facts.blocks),
+        odd_(facts.checks.size()),
+        chosen_(facts.letters),
+        overlap_(facts.trivial.size()),
+        meets_pattern_(facts.trivial.size()) {
     for (int letter = 0; letter < f.letters; letter++) insert(allowed_.data(), letter);
   }
 
@@ -143,7 +162,8 @@ class Follower {
     path_ = path, root_ = path.size(), lemma_ = path[0], deferred.clear();
     next_ = symbols.data(), end_ = next_ + symbols.size();
     for (; applied_ > 0 && f.barred_after[applied_ - 1].first >= lemma_; applied_--)
-      if (--times_barred_[f.barred_after[applied_ - 1].second] == 0) insert(allowed_.data(), f.barred_after[applied_ - 1].second);
+      if (--times_barred_[f.barred_after[applied_ - 1].second] == 0)
+        insert(allowed_.data(), f.barred_after[applied_ - 1].second);
     for (; applied_ < f.barred_after.size() && f.barred_after[applied_].first < lemma_; applied_++)
       times_barred_[f.barred_after[applied_].second]++, remove(allowed_.data(), f.barred_after[applied_].second);
     nodes_[0].free = allowed_;
@@ -151,7 +171,8 @@ class Follower {
     mark_pattern(1);
     for (int letter : f.lemmas[lemma_]) choose(letter);
     for (size_t i = 1; i < path.size(); i += 2) {
-      if (size_t(path[i]) >= f.checks.size() || path[i + 1] >= f.letters) throw Rejected("a record has a malformed path");
+      if (size_t(path[i]) >= f.checks.size() || path[i + 1] >= f.letters)
+        throw Rejected("a record has a malformed path");
       for (int letter : f.checks[path[i]])
         if (letter < path[i + 1]) remove(nodes_[word_.size()].free.data(), letter);
       choose(path[i + 1]);
@@ -174,7 +195,8 @@ class Follower {
   template <class F>
   void over(int check, F use) const {
     const Block* mask = B ? &f.masks[check * B] : &f.masks[f.mask_start[check]];
-    for (int b = B ? 0 : f.first_block[check], last = B ? B - 1 : f.last_block[check]; b <= last; b++) use(b, mask++->bits);
+    for (int b = B ? 0 : f.first_block[check], last = B ? B - 1 : f.last_block[check]; b <= last; b++)
+      use(b, mask++->bits);
   }
 
   void mark_pattern(int value) {
@@ -192,8 +214,10 @@ class Follower {
     for (int b = 0; b < (B ? B : f.blocks); b++) free[b].bits = above.free[b].bits;
     node.fingerprint = above.fingerprint ^ f.fingerprints[letter];
 
-    if (f.letters == f.sites) remove(free, letter);
-    else for (int same = letter % f.sites; same < f.letters; same += f.sites) remove(free, same);
+    if (f.letters == f.sites)
+      remove(free, letter);
+    else
+      for (int same = letter % f.sites; same < f.letters; same += f.sites) remove(free, same);
     for (const auto& ban : f.bans[letter]) {
       if (ban.lemma >= lemma_) break;
       if (chosen_[ban.with]) remove(free, ban.letter);
@@ -202,8 +226,10 @@ class Follower {
       const auto& row = f.trivial[t];
       size_t with_another = 2 * (++overlap_[t] + 1);
       if (with_another < row.size()) continue;
-      if (with_another > row.size()) remove(free, row[0]);
-      else if (meets_pattern_[t] || chosen_[row[0]]) continue;
+      if (with_another > row.size())
+        remove(free, row[0]);
+      else if (meets_pattern_[t] || chosen_[row[0]])
+        continue;
       for (size_t i = 1; i < row.size(); i++) remove(free, row[i]);
     }
 
@@ -269,7 +295,8 @@ class Follower {
     }
     if (++visits_ % 256 == 0) alive();
 
-    int symbol = read_number([&] { return next_ < end_ ? uint8_t(*next_++) : throw Rejected("a record ends too early"); });
+    int symbol =
+        read_number([&] { return next_ < end_ ? uint8_t(*next_++) : throw Rejected("a record ends too early"); });
     if (symbol == 1) {
       if (path_.size() == root_) throw Rejected("a record defers its own root");
       return deferred.push_back(path_);
@@ -285,7 +312,8 @@ class Follower {
       if (!contains(node.free.data(), letter)) continue;
       remove(node.free.data(), letter);
       u64 print = node.fingerprint ^ f.fingerprints[letter];
-      if (left == 2 ? !f.fingerprinted[print & (f.fingerprinted.size() - 1)] : inherit(node, packing, letter) >= left) continue;
+      if (left == 2 ? !f.fingerprinted[print & (f.fingerprinted.size() - 1)] : inherit(node, packing, letter) >= left)
+        continue;
       path_.push_back(check), path_.push_back(letter), choose(letter);
       follow(alive);
       unchoose(), path_.pop_back(), path_.pop_back();

@@ -10,17 +10,22 @@
 namespace {
 
 constexpr size_t RECORD_BYTES = 1 << 18;  // a walk yields here, which bounds a checker's memory and balances it
-constexpr double HOPELESS = 1e15;          // nodes
+constexpr double HOPELESS = 1e15;         // nodes
 constexpr size_t WORDS_AT_ONCE = 1 << 14;
 
 template <class F>
 auto with_walker(const ClusterProblem& p, int weight, bool every, F use) {
   switch (p.chunks) {
-    case 1: return use(Walker<1>(p, weight, every));
-    case 2: return use(Walker<2>(p, weight, every));
-    case 3: return use(Walker<3>(p, weight, every));
-    case 4: return use(Walker<4>(p, weight, every));
-    default: return use(Walker<0>(p, weight, every));
+    case 1:
+      return use(Walker<1>(p, weight, every));
+    case 2:
+      return use(Walker<2>(p, weight, every));
+    case 3:
+      return use(Walker<3>(p, weight, every));
+    case 4:
+      return use(Walker<4>(p, weight, every));
+    default:
+      return use(Walker<0>(p, weight, every));
   }
 }
 
@@ -59,7 +64,8 @@ nb::tuple advance(const ClusterProblem& p, int weight, bool every, const Lists& 
         Path path = std::move(queue.front());
         queue.pop_front(), busy++;
         lock.unlock();
-        walker.yielding = false, walker.nodes = 0, walker.symbols.clear(), walker.deferred.clear(), walker.words.clear();
+        walker.yielding = false, walker.nodes = 0, walker.symbols.clear(), walker.deferred.clear(),
+        walker.words.clear();
         walker.walk(path);
         time_is_up();
         lock.lock();

@@ -28,13 +28,21 @@ class Walker {
   std::vector<Deferred> deferred;
   std::string symbols;
   u64 nodes = 0;
-  bool yielding = false;              // defer every child from now on, so that the walk unwinds
+  bool yielding = false;               // defer every child from now on, so that the walk unwinds
   std::function<bool()> should_yield;  // asked every few hundred nodes
 
   // With `every`, ties between lightest words are not broken, and finding a word does not end the walk.
   Walker(const ClusterProblem& problem, int weight, bool every)
-      : p(problem), weight_(weight), every_(every), unbarred_(p.chunks), spare_(p.chunks), is_odd_(p.rows.size()),
-        is_chosen_(p.letters), room_(p.trivial.size()), pinned_(p.trivial.size()), frames_(std::max(weight, 3) + 2) {
+      : p(problem),
+        weight_(weight),
+        every_(every),
+        unbarred_(p.chunks),
+        spare_(p.chunks),
+        is_odd_(p.rows.size()),
+        is_chosen_(p.letters),
+        room_(p.trivial.size()),
+        pinned_(p.trivial.size()),
+        frames_(std::max(weight, 3) + 2) {
     for (int letter = 0; letter < p.letters; letter++) put(unbarred_.data(), letter);
     for (size_t t = 0; t < p.trivial.size(); t++) room_[t] = p.trivial[t].size() / 2;
   }
@@ -64,14 +72,16 @@ class Walker {
     std::vector<Chunk> free, used;  // used: the free letters of the packed checks
     std::vector<int> odd;           // the odd checks, oldest first
     std::vector<int> children;
-    std::vector<int> packed;    // by check; meaningful for odd checks only
+    std::vector<int> packed;  // by check; meaningful for odd checks only
     int size = 0, branch = 0;
     u64 hash = 0;
   };
 
   int chunks() const { return N ? N : p.chunks; }
   template <class F>
-  void each(int check, F visit) const { p.row_sets.template each<N>(check, visit); }
+  void each(int check, F visit) const {
+    p.row_sets.template each<N>(check, visit);
+  }
 
   Frame& frame_at(size_t depth) {
     Frame& frame = frames_[depth];
@@ -85,9 +95,11 @@ class Walker {
   void enter(const Path& path, const std::vector<int>& pattern) {
     pattern_ = &pattern;
     int lemma = lemma_ = path[0];
-    while (singles_ < p.singles.size() && p.singles[singles_].first < lemma) drop(unbarred_.data(), p.singles[singles_++].second);
+    while (singles_ < p.singles.size() && p.singles[singles_].first < lemma)
+      drop(unbarred_.data(), p.singles[singles_++].second);
     while (singles_ > 0 && p.singles[singles_ - 1].first >= lemma) put(unbarred_.data(), p.singles[--singles_].second);
-    if (path.size() % 2 == 0 || pattern.size() + path.size() / 2 >= frames_.size()) throw std::invalid_argument("bad path");
+    if (path.size() % 2 == 0 || pattern.size() + path.size() / 2 >= frames_.size())
+      throw std::invalid_argument("bad path");
     frame_at(0).free = unbarred_;
     for (int letter : pattern)
       for (int t : p.trivial_at.at(letter)) pinned_[t]++;
@@ -131,7 +143,8 @@ class Walker {
     }
     for (const Bar& bar : p.triple_bars[letter]) {
       if (bar.lemma >= lemma_) break;
-      if (is_chosen_[bar.partner]) [[unlikely]] drop(free, bar.barred);
+      if (is_chosen_[bar.partner]) [[unlikely]]
+        drop(free, bar.barred);
     }
 
     int *odd = child.odd.data(), size = 0, *is_odd = is_odd_.data();
@@ -225,7 +238,8 @@ class Walker {
       } else {
         int slack = left - 1 - inherited_bound(frame, packing, letter);
         if (slack < 0) return;
-        if (yielding && !makes_all_even(frame, letter)) [[unlikely]] return defer(check, letter, slack);
+        if (yielding && !makes_all_even(frame, letter)) [[unlikely]]
+          return defer(check, letter, slack);
       }
       frame.branch = check, push(letter);
       visit();
@@ -248,7 +262,8 @@ class Walker {
   // Such a child has no symbol in the proof, so it cannot be deferred.
   bool makes_all_even(const Frame& frame, int letter) const {
     const auto& column = p.columns[letter];
-    return int(column.size()) == frame.size && std::all_of(column.begin(), column.end(), [&](int c) { return is_odd_[c]; });
+    return int(column.size()) == frame.size &&
+           std::all_of(column.begin(), column.end(), [&](int c) { return is_odd_[c]; });
   }
 
   void defer(int check, int letter, int slack) {

@@ -35,7 +35,8 @@ class Enumeration {
     std::vector<u64> mix(w.constraints.width);
     for (size_t i = 0; i < mix.size(); i++) mix[i] = i < 64 ? (random() | u64(1) << 63) >> (63 - i) : random();
     w.keys.resize(w.logicals.height);
-    for (size_t row = 0; row < w.keys.size(); row++) w.constraints.for_ones(row, [&](size_t i) { w.keys[row] ^= mix[i]; });
+    for (size_t row = 0; row < w.keys.size(); row++)
+      w.constraints.for_ones(row, [&](size_t i) { w.keys[row] ^= mix[i]; });
 
     // Shallow jobs of all windows come first: they are the likeliest to give a word for their cost.
     for (int t = 1; t <= std::min({depth, w.shape.sites, weight_}); t++)
@@ -79,7 +80,8 @@ class Enumeration {
         int64_t unit = queue.front().first++;
         if (queue.front().first == queue.front().second) queue.pop_front();
         lock.unlock();
-        const Task& task = *std::partition_point(tasks_.begin(), tasks_.end(), [&](const Task& t) { return t.end <= unit; });
+        const Task& task =
+            *std::partition_point(tasks_.begin(), tasks_.end(), [&](const Task& t) { return t.end <= unit; });
         joiner.words.clear();
         bool finished = joiner.run(windows_[task.window], task.job, unit - (task.end - task.job.units()), crew);
         lock.lock();

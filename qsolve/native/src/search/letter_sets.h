@@ -54,7 +54,8 @@ class LetterSets {
           put(&masks_[first], letter);
           continue;
         }
-        if (masks_.size() == first || places_.back() != letter >> 8) masks_.emplace_back(), places_.push_back(letter >> 8);
+        if (masks_.size() == first || places_.back() != letter >> 8)
+          masks_.emplace_back(), places_.push_back(letter >> 8);
         put(&masks_.back(), letter & 255);
       }
       starts_.push_back(masks_.size());

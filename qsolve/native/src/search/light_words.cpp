@@ -69,7 +69,8 @@ class LightWords {
   // The `most` lightest distinct words with L e ≠ 0 and at most `weight` ones that turn up within `seconds`.
   // The hunt ends early when it has `most` of at most `enough` ones. Each call goes on from the last.
   std::vector<std::vector<int>> hunt(int weight, int enough, size_t most, double seconds, int threads) {
-    while (int(hunters_.size()) < threads) hunters_.push_back({first_, std::mt19937_64(seed_ * 1024 + hunters_.size())});
+    while (int(hunters_.size()) < threads)
+      hunters_.push_back({first_, std::mt19937_64(seed_ * 1024 + hunters_.size())});
     found_.clear(), limit_ = weight, most_ = most;
     Crew crew(seconds);
     crew.run(threads, [&](int index) {
@@ -79,7 +80,8 @@ class LightWords {
         for (size_t i = 0; i < dimension; i++) offer(h.basis, {int(i)});
         if (!rank || !dimension) break;
         if (++h.rounds > 64 && dimension <= 1500 && rank >= 16 && h.rounds % 8 == 0) collide(h);
-        for (size_t i = 0; i < std::min<size_t>(64, 2 + std::min(dimension, rank) / 12); i++) h.basis.swap_one(h.random);
+        for (size_t i = 0; i < std::min<size_t>(64, 2 + std::min(dimension, rank) / 12); i++)
+          h.basis.swap_one(h.random);
       } while (limit_ >= enough && !crew.stopped());
     });
     std::vector<std::vector<int>> lists;
@@ -103,7 +105,8 @@ class LightWords {
     int bits = std::min<int>(std::bit_width(unsigned(half * half / 2)), b.outside.size() / 2);
     h.keys.assign(dimension, 0), h.head.assign(size_t(1) << bits, -1), h.table.clear();
     for (int bit = 0; bit < bits; bit++)
-      for (size_t i = 0, j = h.random() % b.outside.size(); int(i) < dimension; i++) h.keys[i] |= b.rows.get(i, j) << bit;
+      for (size_t i = 0, j = h.random() % b.outside.size(); int(i) < dimension; i++)
+        h.keys[i] |= b.rows.get(i, j) << bit;
     for (int i = 0; i < half; i++)
       for (int j = 0; j < i; j++) {
         int& head = h.head[h.keys[i] ^ h.keys[j]];
@@ -152,5 +155,7 @@ class LightWords {
 }  // namespace
 
 void bind_light_words(nb::module_& m) {
-  nb::class_<LightWords>(m, "LightWords").def(nb::init<const Packed&, const Packed&, u64>()).def("hunt", &LightWords::hunt);
+  nb::class_<LightWords>(m, "LightWords")
+      .def(nb::init<const Packed&, const Packed&, u64>())
+      .def("hunt", &LightWords::hunt);
 }

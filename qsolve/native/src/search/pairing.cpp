@@ -48,7 +48,8 @@ void bind_pairing(nb::module_& m) {
     BitMatrix columns = even_columns(packed);
     if ((groups != 2 && groups != 4) || qubits == 0 || 2 * groups * qubits > columns.height)
       throw std::invalid_argument("the groups do not fit");
-    return gather(seed, threads, seconds,
-                  [&](u64 own, Crew& crew) { return Birthday(columns, block, own).search(groups, qubits, most, crew); });
+    return gather(seed, threads, seconds, [&](u64 own, Crew& crew) {
+      return Birthday(columns, block, own).search(groups, qubits, most, crew);
+    });
   });
 }

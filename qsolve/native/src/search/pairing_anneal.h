@@ -6,8 +6,13 @@
 class Annealer {
  public:
   Annealer(const BitMatrix& columns, bool block, u64 seed)
-      : columns_(columns), block_(block), random_(seed), pairing_(random_pairing(columns.height, block, random_)),
-        commutators_(columns.width, columns.width), u_(columns.words), v_(columns.words) {
+      : columns_(columns),
+        block_(block),
+        random_(seed),
+        pairing_(random_pairing(columns.height, block, random_)),
+        commutators_(columns.width, columns.width),
+        u_(columns.words),
+        v_(columns.words) {
     for (size_t j = 0; j < pairing_.size(); j += 2) {
       std::copy_n(column(j), columns.words, u_.begin());
       std::copy_n(column(j + 1), columns.words, v_.begin());

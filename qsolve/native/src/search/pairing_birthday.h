@@ -49,9 +49,8 @@ class Birthday {
 
   u64 hash(size_t a, size_t b) const {
     u64 sum = 0;
-    columns_.for_ones(a, [&](size_t i) {
-      columns_.for_ones(b, [&](size_t j) { sum ^= entry_hashes_[i * rows_ + j]; });
-    });
+    columns_.for_ones(a,
+                      [&](size_t i) { columns_.for_ones(b, [&](size_t j) { sum ^= entry_hashes_[i * rows_ + j]; }); });
     return sum;
   }
 

@@ -40,7 +40,9 @@ inline Job tuned(const Shape& shape, Job job, double pairs) {
   auto count = [&](const Side& side, int size) { return subsets(side.to - side.from, shape.values, size); };
   double heads = count(job.head, job.head.size), tails = count(job.tail, job.tail.size), listing = 0;
   // Each stem should meet a run of ready sums, not a mostly empty bucket.
-  auto run = [&](const Side& s) { return count(s, s.size) / count(s, s.size - s.ready) / std::ldexp(1, job.pass_bits); };
+  auto run = [&](const Side& s) {
+    return count(s, s.size) / count(s, s.size - s.ready) / std::ldexp(1, job.pass_bits);
+  };
   auto grow = [&](Side& s) {
     while (run(s) < 8 && s.ready < std::min(s.size, 3) && count(s, s.ready + 1) <= MOST_READY) s.ready++;
   };
@@ -55,7 +57,8 @@ inline Job tuned(const Shape& shape, Job job, double pairs) {
   double passes = std::ldexp(1, job.pass_bits), table = tails / passes;
   if (table > MOST_TAILS) return job.seconds = INFINITY, job;
   job.bucket_bits = std::min<int>(std::min(shape.constraints, 32) - job.pass_bits, std::ceil(std::log2(table + 1)) + 1);
-  for (const Side& s : {job.head, job.tail}) listing += 20 * count(s, s.ready) + 12 * passes * count(s, s.size - s.ready);
+  for (const Side& s : {job.head, job.tail})
+    listing += 20 * count(s, s.ready) + 12 * passes * count(s, s.size - s.ready);
   double matches = std::ldexp(pairs, -job.pass_bits - job.bucket_bits), far = table > 8 * CACHED ? 2.5 : 1;
   double building = 9 * far * tails, probing = 1.5 * heads + 9 * far * std::min(heads, matches) + 0.45 * far * matches;
   job.seconds = 1.4e-9 * (1000 + listing + building + probing);

@@ -195,7 +195,8 @@ class Joiner {
         u64 filter = stem.filter ^ hits[i]->filter, limit = tag(bucket, hits[i]->last);
         const Tail *first = table + starts[bucket], *t = first;
         auto weigh = [&](int at) { return weight_of<TwoBits>(filter ^ t[at].filter); };
-        // Four at a time, past the bucket's end if need be: its length cannot be predicted, but a miss of the filter can.
+        // Four at a time, past the bucket's end if need be: its length cannot be predicted, but a miss of the filter
+        // can.
         do {
           if (std::min({weigh(0), weigh(1), weigh(2), weigh(3)}) <= allowed) [[unlikely]]
             for (int at = 0; at < 4; at++)
