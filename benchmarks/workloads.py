@@ -21,18 +21,6 @@ def shuffled(code):
     return samples.shuffled(qsolve.load(code), random.Random(1))
 
 
-def memory_circuit(task, distance):
-    import stim
-
-    noise = (
-        "after_clifford_depolarization",
-        "after_reset_flip_probability",
-        "before_measure_flip_probability",
-        "before_round_data_depolarization",
-    )
-    return stim.Circuit.generated(task, distance=distance, rounds=distance, **dict.fromkeys(noise, 0.001))
-
-
 def tanner(data, name):
     return qsolve.load(hx=data / "tanner" / f"HX_{name}.mtx", hz=data / "tanner" / f"HZ_{name}.mtx")
 
@@ -56,5 +44,5 @@ def workloads(data):
         ("surface", "surface_code:rotated_memory_z", (5, 7, 11)),
         ("colour", "color_code:memory_xyz", (5, 7)),
     ):
-        found |= {f"{kind} circuit {d}": lambda task=task, d=d: memory_circuit(task, d) for d in sizes}
+        found |= {f"{kind} circuit {d}": lambda task=task, d=d: samples.memory_circuit(task, d) for d in sizes}
     return dict(sorted(found.items(), key=lambda item: item[0].lower()))

@@ -129,3 +129,15 @@ def under_cliffords(code, rng):
             image ^= images[column % n][column // n] << column % n
         rows.append(image)
     return type(code)(Matrix.of(rows, 2 * n))
+
+
+def memory_circuit(task, distance):
+    import stim
+
+    noise = (
+        "after_clifford_depolarization",
+        "after_reset_flip_probability",
+        "before_measure_flip_probability",
+        "before_round_data_depolarization",
+    )
+    return stim.Circuit.generated(task, distance=distance, rounds=distance, **dict.fromkeys(noise, 0.001))

@@ -53,7 +53,7 @@ def check_distance(folder: Path, claim: Fields, threads: int, deadline: float = 
     for proof in proofs:  # last, since they take the time
         proof.check(folder, Budget(deadline, threads))
     kinds = tuple(sorted({proof.kind for proof in proofs} - {"none"}))
-    return Verdict(code=code, lower=lower, upper=upper, witness=witness, proofs=kinds, sectors=bounds)
+    return Verdict(code=code, lower=lower, upper=upper, witness=witness, proofs=kinds)
 
 
 def _bound(name: str, problem: WordProblem, proofs: list[_Proof]) -> int:

@@ -1,6 +1,6 @@
 """What a valid certificate establishes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from qsolve.codes.code import Code
 
@@ -16,4 +16,3 @@ class Verdict:
     evidence: str = "certificate"
     proofs: tuple[str, ...] = ()  # the kinds of proof that were checked
     statement: str | None = None
-    sectors: dict[str, int] = field(default_factory=dict)  # the lower bound of each

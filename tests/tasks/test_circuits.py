@@ -3,18 +3,9 @@ import sys
 
 import pytest
 import stim
+from samples import memory_circuit
 
 import qsolve
-
-
-def memory(task, distance):
-    noise = (
-        "after_clifford_depolarization",
-        "after_reset_flip_probability",
-        "before_measure_flip_probability",
-        "before_round_data_depolarization",
-    )
-    return stim.Circuit.generated(task, distance=distance, rounds=distance, **dict.fromkeys(noise, 0.001))
 
 
 @pytest.mark.parametrize(
@@ -28,7 +19,7 @@ def memory(task, distance):
     ],
 )
 def test_fault_distance(task, size, d, tmp_path):
-    circuit = memory(task, size)
+    circuit = memory_circuit(task, size)
     result = qsolve.distance(circuit, certificate=tmp_path / "c")
     verdict = qsolve.verify(tmp_path / "c", circuit)
     assert (result.d, verdict.lower, verdict.upper) == (d, d, d)
@@ -41,7 +32,10 @@ def test_fault_distance(task, size, d, tmp_path):
 
 @pytest.mark.parametrize("options", [{"proof": "tree"}, {"proof": "lrat"}, {"proof": "tree", "plain": True}])
 def test_a_certificate_verifies_without_stim(options, tmp_path):
-    assert qsolve.distance(memory("surface_code:rotated_memory_z", 3), certificate=tmp_path / "c", **options).d == 3
+    assert (
+        qsolve.distance(memory_circuit("surface_code:rotated_memory_z", 3), certificate=tmp_path / "c", **options).d
+        == 3
+    )
     source = (
         f"import sys; sys.modules['stim'] = None; import qsolve; print(qsolve.verify({str(tmp_path / 'c')!r}).lower)"
     )
