@@ -16,6 +16,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import psutil
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from batch_rig import QSOLVE, family_of, qsolve, random_codes, random_instances, records, running
 
 PEER_LOOP = """

@@ -24,9 +24,9 @@ from qsolve.encoders.model import Model
 from qsolve.encoders.pairing import commutation_equations
 from qsolve.errors import OutOfTime
 from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems.g_vectors import GVectors
-from qsolve.problems.pairing import PairingProblem
-from qsolve.solvers.backend import open_solver
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.problems.searches.pairing import PairingProblem
+from qsolve.solvers.backends.backend import open_solver
 
 
 def systematic(rows: int, n: int, density: float, rng: random.Random) -> Matrix:

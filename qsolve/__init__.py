@@ -7,7 +7,7 @@ the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+from qsolve.version import __version__  # noqa: F401
 
 # module: the names that it makes public
 _PUBLIC = {

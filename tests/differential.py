@@ -12,11 +12,11 @@ from qsolve.certificates import tree
 from qsolve.certificates.fields import Fields
 from qsolve.codes import pauli
 from qsolve.gf2 import vector
-from qsolve.problems import symmetry
-from qsolve.problems.sectors import sectors
-from qsolve.solvers.engine import Plan, Settings
-from qsolve.solvers.paths import is_graph
-from qsolve.solvers.registry import make_engine
+from qsolve.problems.words import symmetry
+from qsolve.problems.words.sectors import sectors
+from qsolve.solvers.engines.engine import Plan, Settings
+from qsolve.solvers.engines.paths import is_graph
+from qsolve.solvers.engines.registry import make_engine
 
 STANDALONE = Path(__file__).parents[1] / "standalone" / "check_tree.py"
 _spec = importlib.util.spec_from_file_location("check_tree", STANDALONE)

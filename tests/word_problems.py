@@ -8,8 +8,8 @@ import brute
 from qsolve.codes import circulant, families
 from qsolve.codes.code import ClassicalCode
 from qsolve.gf2 import Matrix
-from qsolve.problems.sectors import sectors
-from qsolve.problems.symmetry import reduce
+from qsolve.problems.words.sectors import sectors
+from qsolve.problems.words.symmetry import reduce
 
 _FAMILIES = ("toric:2", "toric:3", "surface:3", "surface:4", "qr:5", "qr:13")
 

@@ -13,12 +13,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from qsolve import __version__
 from qsolve.batch import remote
 from qsolve.batch.job import Job, failure
 from qsolve.batch.log import Record
 from qsolve.batch.process import Stopped
 from qsolve.errors import InputError, InputWarning, QsolveError, import_extra
+from qsolve.version import __version__
 
 T = TypeVar("T")
 Future = concurrent.futures.Future

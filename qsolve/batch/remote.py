@@ -14,12 +14,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qsolve import __version__
 from qsolve.batch.instance import folder_files
 from qsolve.batch.job import Job, failure, perform
 from qsolve.batch.log import Record
 from qsolve.batch.process import Process, Stopped, ready
 from qsolve.errors import QsolveError
+from qsolve.version import __version__
 
 Files = dict[str, bytes]
 

@@ -9,10 +9,10 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import qsolve
 from qsolve.batch.instance import Instance, Limits, memory_size
 from qsolve.budget import Budget
 from qsolve.codes.families import is_family
@@ -39,7 +39,8 @@ _NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: 
 
 @cache
 def task_function(task: str) -> Callable[..., Any]:
-    function: Callable[..., Any] = getattr(qsolve, task.replace("-", "_"))
+    name = task.replace("-", "_")
+    function: Callable[..., Any] = getattr(import_module(f"qsolve.tasks.{name}"), name)
     return function
 
 

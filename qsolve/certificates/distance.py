@@ -14,10 +14,10 @@ from qsolve.certificates.verdict import Verdict
 from qsolve.codes.code import FaultModel
 from qsolve.decoders.witness import logical_weight
 from qsolve.errors import InputError, InvalidCertificate
-from qsolve.problems import confirm
-from qsolve.problems.relax import Relaxation
-from qsolve.problems.sectors import WHOLE, sectors
-from qsolve.problems.word import WordProblem
+from qsolve.problems.words import confirm
+from qsolve.problems.words.relax import Relaxation
+from qsolve.problems.words.sectors import WHOLE, sectors
+from qsolve.problems.words.word import WordProblem
 
 KINDS = ("lrat", "tree", "infoset", "paths")  # each is a module here with a function `check`
 MAX_SYMMETRIES = 64

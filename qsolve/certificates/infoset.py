@@ -10,7 +10,7 @@ from qsolve.certificates.outcome import require_accepted
 from qsolve.errors import InvalidCertificate
 from qsolve.gf2 import Matrix
 from qsolve.native.check import kernels
-from qsolve.problems.word import WordProblem
+from qsolve.problems.words.word import WordProblem
 
 _MOST_TAILS = 1 << 22  # in one thread's table at a time
 

@@ -15,8 +15,8 @@ from qsolve.encoders.cnf import Cnf, lower
 from qsolve.encoders.distance import Choices, cube_name, encode
 from qsolve.errors import InputError, InvalidCertificate
 from qsolve.native.check import kernels
-from qsolve.problems.averaging import MAX_ANCHORED_SITES
-from qsolve.problems.word import WordProblem
+from qsolve.problems.words.averaging import MAX_ANCHORED_SITES
+from qsolve.problems.words.word import WordProblem
 
 _MOST_OPEN_PROOFS = 32
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
 from qsolve.errors import InvalidCertificate
-from qsolve.problems.word import WordProblem
+from qsolve.problems.words.word import WordProblem
 
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:

@@ -24,9 +24,9 @@ from qsolve.encoders.model import Model
 from qsolve.encoders.pairing import encode_pairing, too_large
 from qsolve.errors import InputError, InvalidCertificate, QsolveError
 from qsolve.limits import MAX_QUBITS
-from qsolve.problems.family import MAX_LENGTH
-from qsolve.problems.g_vectors import GVectors
-from qsolve.problems.pairing import SHAPES, Cut, PairingProblem
+from qsolve.problems.searches.family import MAX_LENGTH
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.problems.searches.pairing import SHAPES, Cut, PairingProblem
 
 FOUND = "code"  # the folder of a distance certificate
 REFUTATION = "none"  # the stem of the formula and its proof

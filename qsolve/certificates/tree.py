@@ -9,7 +9,7 @@ from qsolve.certificates.outcome import require_accepted
 from qsolve.errors import InvalidCertificate
 from qsolve.limits import MAX_TREE_WEIGHT
 from qsolve.native.check import kernels
-from qsolve.problems.word import WordProblem
+from qsolve.problems.words.word import WordProblem
 
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:

@@ -10,7 +10,7 @@ import click
 from qsolve.cli.common import certificate_option
 from qsolve.cli.searching import distance_option, finish_search, search_options
 from qsolve.errors import InputError
-from qsolve.problems.pairing import SHAPES
+from qsolve.problems.searches.pairing import SHAPES
 from qsolve.tasks.find_permutation import PermutationResult, find_permutation
 
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from qsolve import __version__
 from qsolve.errors import InputError, explain
+from qsolve.version import __version__
 
 # Each is `command` in the module of that name, imported only when it runs.
 COMMANDS = (

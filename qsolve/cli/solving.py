@@ -12,7 +12,7 @@ import click
 
 from qsolve.cli.common import certificate_option, options, solving_options
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
-from qsolve.solvers.registry import ENGINE_OF_PROOF, ENGINES
+from qsolve.solvers.engines.registry import ENGINE_OF_PROOF, ENGINES
 from qsolve.tasks.result import BoundsResult
 from qsolve.tasks.solving import Progress
 

@@ -5,7 +5,7 @@ from qsolve.encoders.family import FamilyEncoding
 from qsolve.encoders.model import Assignment
 from qsolve.errors import InputError, QsolveError
 from qsolve.gf2 import vector
-from qsolve.problems.family import Family
+from qsolve.problems.searches.family import Family
 
 
 def decode_point(encoding: FamilyEncoding, assignment: Assignment) -> int:

@@ -8,9 +8,9 @@ from qsolve.codes.code import ClassicalCode, StabilizerCode
 from qsolve.encoders.model import Assignment
 from qsolve.encoders.pairing import PairingEncoding
 from qsolve.errors import QsolveError
-from qsolve.problems.pairing import PairingProblem, permutation_of
-from qsolve.problems.sectors import WHOLE, sectors
-from qsolve.problems.word import Permutation, WordProblem
+from qsolve.problems.searches.pairing import PairingProblem, permutation_of
+from qsolve.problems.words.sectors import WHOLE, sectors
+from qsolve.problems.words.word import Permutation, WordProblem
 
 
 def decode_pairing(encoding: PairingEncoding, assignment: Assignment) -> Permutation:

@@ -14,8 +14,8 @@ from qsolve.budget import Budget
 from qsolve.encoders.model import Assignment, Model
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems import averaging
-from qsolve.problems.word import WordProblem
+from qsolve.problems.words import averaging
+from qsolve.problems.words.word import WordProblem
 
 MAX_SITES = 100_000
 MAX_ONES = 2_000_000

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from qsolve.encoders.model import Model
 from qsolve.gf2 import Matrix, support
-from qsolve.problems.family import Family, Flat
+from qsolve.problems.searches.family import Family, Flat
 
 _SMALL_FLAT = 10  # free bits
 _WIDE_FLAT = 6  # equations

@@ -9,7 +9,7 @@ from qsolve.budget import Budget
 from qsolve.encoders.model import Model
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems.pairing import Cut, Pair, PairingProblem
+from qsolve.problems.searches.pairing import Cut, Pair, PairingProblem
 
 MAX_LINKS = 2_000_000
 _SHORT_EQUATION = 4

@@ -10,11 +10,11 @@ from pathlib import Path
 from qsolve.certificates.claim import code_to_json, read_claim, write_claim
 from qsolve.decoders.witness import decode
 from qsolve.errors import InvalidCertificate, OutOfTime, QsolveError
-from qsolve.solvers.driver import Driver
-from qsolve.solvers.engine import Settings
-from qsolve.solvers.registry import make_engine
-from qsolve.solvers.sector import Sector
-from qsolve.solvers.track import Proof
+from qsolve.solvers.distance.driver import Driver
+from qsolve.solvers.distance.sector import Sector
+from qsolve.solvers.distance.track import Proof
+from qsolve.solvers.engines.engine import Settings
+from qsolve.solvers.engines.registry import make_engine
 
 # LRAT has checkers that are formally verified, so it replaces a native proof if it comes within this many seconds.
 _LRAT_SECONDS = 0.4

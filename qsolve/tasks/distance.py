@@ -19,7 +19,7 @@ from qsolve.tasks.result import BoundsResult
 from qsolve.tasks.solving import Options, Progress, Solving, start_solving
 
 if TYPE_CHECKING:
-    from qsolve.solvers.workers import Workers
+    from qsolve.solvers.distance.workers import Workers
 
 DEFAULT_LIMIT = 100_000
 _OTHER_SECTOR_SECONDS = 0.25  # or as long as d took
@@ -129,7 +129,7 @@ class _Listing:
         self.kept: list[Witness] = []
 
     def run(self, solving: Solving) -> None:
-        from qsolve.solvers.lightest import lightest_operators
+        from qsolve.solvers.distance.lightest import lightest_operators
 
         emit = self.each or self.kept.append
         for word in lightest_operators(solving.code, solving.driver.lower, solving.run):

@@ -15,8 +15,8 @@ from qsolve.encoders.cpsat import CpLowering
 from qsolve.encoders.wcnf import wcnf
 from qsolve.errors import InputError
 from qsolve.formats.write import whole_file
-from qsolve.problems.g_vectors import GVectors
-from qsolve.problems.pairing import PairingProblem
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.problems.searches.pairing import PairingProblem
 from qsolve.tasks.load import load, load_matrix
 from qsolve.tasks.questions import QUESTIONS, DistanceQuestion, Export, GQuestion, PairingQuestion, Question
 from qsolve.tasks.result import Result

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from qsolve.budget import Budget
 from qsolve.decoders.family import family_code
-from qsolve.problems.circulants import Circulants, check_size, circulant_families
-from qsolve.solvers.family_search import FamilySearch
+from qsolve.problems.searches.circulants import Circulants, check_size, circulant_families
+from qsolve.solvers.searches.family_search import FamilySearch
 from qsolve.tasks.searching import Searching, SearchResult, check_target
 
 

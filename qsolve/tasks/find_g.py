@@ -12,8 +12,8 @@ from qsolve.decoders.family import family_code
 from qsolve.encoders.family import encode_family
 from qsolve.errors import InputError
 from qsolve.gf2 import support
-from qsolve.problems.g_vectors import GVectors
-from qsolve.solvers.family_search import FamilySearch
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.solvers.searches.family_search import FamilySearch
 from qsolve.tasks.searching import Searching, SearchResult, check_target
 
 _FEW_CLASSES = 8  # more get the kind of distance proof that is quickest to write

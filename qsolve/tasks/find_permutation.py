@@ -14,10 +14,10 @@ from qsolve.decoders.pairing import pairing_code
 from qsolve.encoders.pairing import encode_pairing
 from qsolve.errors import OutOfTime
 from qsolve.gf2 import support
-from qsolve.problems.pairing import SHAPES, PairingProblem
-from qsolve.problems.word import Permutation
-from qsolve.solvers.loop import survivors
-from qsolve.solvers.pairing_search import PairingSearch
+from qsolve.problems.searches.pairing import SHAPES, PairingProblem
+from qsolve.problems.words.word import Permutation
+from qsolve.solvers.searches.loop import survivors
+from qsolve.solvers.searches.pairing_search import PairingSearch
 from qsolve.tasks.load import load_matrix
 from qsolve.tasks.searching import Searching, SearchResult
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, FaultModel, StabilizerCode, SubsystemCode
-from qsolve.problems import symmetry
-from qsolve.problems.components import components
-from qsolve.problems.sectors import sectors
+from qsolve.problems.words import symmetry
+from qsolve.problems.words.components import components
+from qsolve.problems.words.sectors import sectors
 from qsolve.tasks.load import load
 from qsolve.tasks.result import Result
 

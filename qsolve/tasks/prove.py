@@ -15,7 +15,7 @@ from qsolve.tasks.result import BoundsResult
 from qsolve.tasks.solving import Options, Progress, start_solving
 
 if TYPE_CHECKING:
-    from qsolve.solvers.workers import Workers
+    from qsolve.solvers.distance.workers import Workers
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,14 +23,14 @@ from qsolve.encoders.pairing import encode_pairing
 from qsolve.errors import InputError, OutOfTime, QsolveError
 from qsolve.gf2 import Matrix, support, vector
 from qsolve.limits import MAX_COLUMNS
-from qsolve.problems.codewords import SMALL_DIMENSION, light_codewords
-from qsolve.problems.g_vectors import GVectors
-from qsolve.problems.pairing import SHAPES, PairingProblem, permutation_of
-from qsolve.problems.sectors import sectors
-from qsolve.problems.symmetry import find_isomorphism, reduce
-from qsolve.solvers.family_search import FamilySearch
-from qsolve.solvers.pairing_search import first_words, offending_codeword
-from qsolve.solvers.sat_choices import choose
+from qsolve.problems.searches.codewords import SMALL_DIMENSION, light_codewords
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.problems.searches.pairing import SHAPES, PairingProblem, permutation_of
+from qsolve.problems.words.sectors import sectors
+from qsolve.problems.words.symmetry import find_isomorphism, reduce
+from qsolve.solvers.engines.sat.choices import choose
+from qsolve.solvers.searches.family_search import FamilySearch
+from qsolve.solvers.searches.pairing_search import first_words, offending_codeword
 
 _FIRST_VECTORS = 256
 _PAIR = re.compile(r"pair_([0-9]{1,9})_([0-9]{1,9})")

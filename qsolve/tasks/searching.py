@@ -17,9 +17,9 @@ from qsolve.codes.code import StabilizerCode
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.model import Model
 from qsolve.errors import InputError, Interrupted, InvalidCertificate, OutOfTime, QsolveError
-from qsolve.problems.components import components
-from qsolve.problems.pairing import check_distance
-from qsolve.solvers.backend import refute
+from qsolve.problems.searches.pairing import check_distance
+from qsolve.problems.words.components import components
+from qsolve.solvers.backends.backend import refute
 from qsolve.tasks.distance import distance
 from qsolve.tasks.prove import prove
 from qsolve.tasks.result import Result

@@ -18,14 +18,14 @@ from qsolve.codes.code import Code
 from qsolve.decoders.witness import decode
 from qsolve.errors import InputError
 from qsolve.gf2 import vector
-from qsolve.solvers.driver import Driver
-from qsolve.solvers.engine import Settings
-from qsolve.solvers.registry import ENGINE_OF_PROOF, ENGINES
-from qsolve.solvers.run import Run
+from qsolve.solvers.distance.driver import Driver
+from qsolve.solvers.distance.run import Run
+from qsolve.solvers.engines.engine import Settings
+from qsolve.solvers.engines.registry import ENGINE_OF_PROOF, ENGINES
 
 if TYPE_CHECKING:
-    from qsolve.solvers.checkpoint import Checkpoint
-    from qsolve.solvers.workers import Workers
+    from qsolve.solvers.distance.checkpoint import Checkpoint
+    from qsolve.solvers.distance.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ def start_solving(code: Code, options: Options, budget: Budget) -> Iterator[Solv
         checkpoint = draft = None
         if options.checkpoint is not None:
             from qsolve.certificates.claim import code_to_json
-            from qsolve.solvers.checkpoint import Checkpoint
+            from qsolve.solvers.distance.checkpoint import Checkpoint
 
             question = {
                 "code": code_to_json(code),

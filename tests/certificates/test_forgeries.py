@@ -15,10 +15,10 @@ from qsolve.budget import Budget
 from qsolve.certificates.claim import code_to_json
 from qsolve.codes.code import StabilizerCode
 from qsolve.gf2 import Matrix
-from qsolve.problems import symmetry
-from qsolve.problems.sectors import sectors
-from qsolve.solvers.engine import Settings
-from qsolve.solvers.registry import make_engine
+from qsolve.problems.words import symmetry
+from qsolve.problems.words.sectors import sectors
+from qsolve.solvers.engines.engine import Settings
+from qsolve.solvers.engines.registry import make_engine
 
 KINDS = ("tree", "infoset", "lrat")
 

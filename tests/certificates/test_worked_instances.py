@@ -11,11 +11,11 @@ from qsolve.budget import Budget
 from qsolve.certificates import infoset
 from qsolve.certificates.fields import Fields
 from qsolve.gf2 import Matrix
-from qsolve.problems import symmetry
-from qsolve.problems.sectors import sectors
-from qsolve.problems.word import WordProblem
-from qsolve.solvers.engine import Settings
-from qsolve.solvers.registry import make_engine
+from qsolve.problems.words import symmetry
+from qsolve.problems.words.sectors import sectors
+from qsolve.problems.words.word import WordProblem
+from qsolve.solvers.engines.engine import Settings
+from qsolve.solvers.engines.registry import make_engine
 
 
 def blocks(page):

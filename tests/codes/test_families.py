@@ -9,7 +9,7 @@ from qsolve.codes.circulant import circulant, from_g
 from qsolve.codes.code import ClassicalCode
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix
-from qsolve.problems.word import orbits
+from qsolve.problems.words.word import orbits
 
 SMALL = {
     "toric:2": (8, 2, 2),

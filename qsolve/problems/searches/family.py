@@ -1,0 +1,108 @@
+"""Families of cyclic codes whose generators are affine in some free bits: what find-g and find-circulant search.
+
+A *point* is a value of the free bits. An *equation* is a mask over them with one more bit on top for the constant
+term; it holds at a point where it has an even overlap with the point and that bit.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from operator import xor
+
+from qsolve.codes.circulant import line_map
+from qsolve.codes.code import StabilizerCode
+from qsolve.errors import InputError
+from qsolve.gf2 import Matrix, support
+from qsolve.problems.words.sectors import WHOLE, sectors
+from qsolve.problems.words.word import Permutation, WordProblem
+
+MAX_LENGTH = 255
+
+Flat = tuple[int, ...]
+"""The points where some consistent equations hold, as their reduced echelon form."""
+
+
+def check_length(n: int) -> None:
+    if not 2 <= n <= MAX_LENGTH:
+        raise InputError(f"the length must be between 2 and {MAX_LENGTH}, not {n}")
+
+
+class Family(ABC):
+    """[[n, k]] codes, one for each point outside the flats of `barred`.
+
+    Each of the `symmetries` sends a point to one with an equivalent code. It is a square matrix that acts on the point
+    with its constant bit.
+    """
+
+    n: int
+    k: int
+    bits: int
+    symmetries: Sequence[Matrix]
+    barred: Sequence[Flat] = ()
+
+    @abstractmethod
+    def code(self, point: int) -> StabilizerCode: ...
+
+    @abstractmethod
+    def spoiled_by(self, word: int) -> list[Flat]:
+        """Flats whose codes have a logical operator no heavier than this Pauli. They cover those where it is one."""
+
+    def word_problem(self, point: int) -> WordProblem:
+        return replace(sectors(self.code(point), split=False)[WHOLE], symmetries=self.shift)
+
+    @cached_property
+    def shift(self) -> tuple[Permutation]:
+        """The cyclic shift, on letters."""
+        return (tuple(letter * self.n + site for letter in range(3) for site in line_map(self.n, 1, 1)),)
+
+    def affine(self, columns: Iterable[int], constant: int, height: int) -> Matrix:
+        """The rows of the map that sends a point to `constant` plus the columns of its ones, as equations."""
+        return Matrix.of((*columns, constant), height).T
+
+    def symmetry(self, columns: Iterable[int], constant: int) -> Matrix:
+        return self.affine(columns, constant | 1 << self.bits, self.bits + 1)
+
+    def flats(self, equations: Iterable[int]) -> list[Flat]:
+        """The one flat where the equations hold, or none if they contradict each other."""
+        rows = Matrix.of(equations, self.bits + 1).echelon.rows
+        return [] if rows and rows[-1] == 1 << self.bits else [rows]
+
+    def around(self, point: int, free: int) -> Flat:
+        """The points that differ from this one in the lowest `free` bits at most."""
+        return tuple([1 << i | (point >> i & 1) << self.bits for i in range(free, self.bits)])
+
+    def holds(self, flat: Flat, point: int) -> bool:
+        point |= 1 << self.bits
+        return not any((equation & point).bit_count() & 1 for equation in flat)
+
+    def orbit(self, point: int) -> set[int]:
+        """The point and its image under each symmetry."""
+        return set(self._images(point | 1 << self.bits))
+
+    def classes(self, flat: Flat) -> set[int]:
+        """The least point in the orbit of each point of the flat."""
+        pivots = [row & -row for row in flat]
+        # The last free column is the constant, which gives a point. Each other gives a step within the flat.
+        *steps, start = (
+            self._images(sum([pivot for pivot, row in zip(pivots, flat, strict=True) if row >> i & 1], 1 << i))
+            for i in support((2 << self.bits) - 1 ^ sum(pivots))
+        )
+        orbits = [start]
+        for step in steps:
+            orbits += [list(map(xor, images, step)) for images in orbits]
+        return set(map(min, orbits))
+
+    def _images(self, column: int) -> list[int]:
+        """A point with its constant bit, or a step without it, under the identity and each symmetry."""
+        images = [0] * (1 + len(self.symmetries))
+        for i in support(column):
+            images = list(map(xor, images, self._unit_images[i]))
+        return images
+
+    @cached_property
+    def _unit_images(self) -> list[tuple[int, ...]]:
+        maps = (Matrix.identity(self.bits + 1), *self.symmetries)
+        return list(zip(*(Matrix(each.rows[:-1], each.width).T for each in maps), strict=True))

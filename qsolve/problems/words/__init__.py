@@ -1,0 +1,1 @@
+"""The question under every distance, with its reductions and symmetries."""

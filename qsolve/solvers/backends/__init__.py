@@ -1,0 +1,1 @@
+"""python-sat and CP-SAT, with their workarounds."""

@@ -1,0 +1,79 @@
+"""Carries a plan out in slices of time, here or on workers, and keeps the proof that it writes."""
+
+from __future__ import annotations
+
+import math
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from qsolve.budget import Budget
+from qsolve.solvers.engines.engine import Engine, Part, Plan, Settings, Step
+
+if TYPE_CHECKING:
+    from qsolve.solvers.distance.workers import Workers
+
+SLICE = 0.25  # seconds between chances to report progress and to write a checkpoint
+_WORTH_THREADS = 0.001
+_WORTH_WORKERS = 0.05
+
+
+@dataclass
+class Level:
+    """A plan under way."""
+
+    plan: Plan
+    remaining: list[Part]
+    folder: Path | None  # where its proof goes
+
+
+@dataclass
+class Run:
+    """What all the searches for one answer share."""
+
+    budget: Budget
+    engine: str = "auto"
+    settings: Settings = field(default_factory=Settings)
+    scratch: Path | None = None  # proofs are written, each in a folder below this one, if it is given
+    workers: Workers | None = None
+    on_pause: Callable[[str, float], None] = lambda activity, seconds: None  # told what goes on, and for how long yet
+
+    def start(self, plan: Plan) -> Level:
+        return Level(plan, plan.parts, self.scratch and Path(tempfile.mkdtemp(prefix="proof-", dir=self.scratch)))
+
+    def steps(self, engine: Engine, level: Level, name: str) -> Iterator[Step]:
+        """Yield steps until no part remains. Raises OutOfTime, with `level.remaining` up to date."""
+        plan, started = level.plan, time.monotonic()
+        stem = level.folder and level.folder / name
+        spread = self.workers if not plan.seconds < _WORTH_WORKERS else None
+        expected = plan.seconds / (max(1, spread.slots) if spread else self.budget.threads)
+        activity = f"ruling out weight {plan.weight} ({plan.engine})"
+        self.on_pause(activity, expected)
+        if spread:
+            from qsolve.solvers.distance.workers import distribute
+
+            source = distribute(spread, engine, plan, level.remaining, self.budget, stem)
+        else:
+            source = self._here(engine, level, stem)
+        for step in source:
+            level.remaining = step.remaining
+            yield step
+            if level.remaining:
+                left = expected - (time.monotonic() - started)
+                self.on_pause(activity, left if left > 0 else math.nan)
+                self.budget.check()
+
+    def _here(self, engine: Engine, level: Level, stem: Path | None) -> Iterator[Step]:
+        budget = replace(self.budget, threads=1) if level.plan.seconds < _WORTH_THREADS else self.budget
+        while level.remaining:
+            yield engine.advance(level.plan, level.remaining, budget, SLICE, stem)
+            budget = self.budget
+
+
+def discard(folder: Path | None) -> None:
+    if folder:
+        shutil.rmtree(folder, ignore_errors=True)

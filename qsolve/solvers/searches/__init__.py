@@ -1,0 +1,1 @@
+"""The counterexample loop, and what each search adds to it."""

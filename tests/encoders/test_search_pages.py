@@ -1,0 +1,54 @@
+"""The worked instances in encodings/ are what the encoders write."""
+
+from pathlib import Path
+
+import exhaustive
+import pytest
+
+from qsolve.budget import Budget
+from qsolve.codes import pauli
+from qsolve.encoders.cnf import lower
+from qsolve.encoders.family import encode_family
+from qsolve.encoders.model import Xor
+from qsolve.encoders.pairing import commutation_equations, encode_pairing
+from qsolve.gf2 import support
+from qsolve.problems.searches.circulants import circulant_families
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.problems.searches.pairing import PairingProblem
+from qsolve.solvers.searches.pairing_search import first_words
+
+
+def permutation():
+    problem = PairingProblem(exhaustive.matrix("1010", "0111"), 2)
+    encoding = encode_pairing(problem)
+    names, model = [f"x{a}{b}" for a, b in encoding.pairs], encoding.model
+    yield "variables: " + " ".join(names) + f", and {model.size - len(names)} partner bits"
+    for equation in commutation_equations(problem, encoding.pairs):
+        yield "commutation: " + " + ".join(names[i] for i in support(equation)) + " = 0"
+    for constraint in model.constraints:
+        if isinstance(constraint, Xor) and max(constraint.variables) <= len(names):
+            yield (
+                "by elimination: " + " + ".join(names[v - 1] for v in constraint.variables) + f" = {constraint.parity}"
+            )
+    for word in first_words(problem):
+        encoding.exclude(word)
+        literals, bound = model.constraints[-1]
+        yield f"codeword {support(word)}: at most {bound} of " + " ".join(names[v - 1] for v in literals)
+
+
+def g():
+    family, word = GVectors(5), "XIIII"
+    yield from lower(encode_family(family, [pauli.from_string(word)]).model).dimacs().decode().splitlines()
+
+
+def circulant():
+    for family in circulant_families(5, 1, Budget()):
+        for point in sorted(family.classes(())):
+            g1, g2 = (format(g, "05b")[::-1] for g in family.polynomials(point))
+            yield f"g1 = {g1}, {family.bits} free bits, point {point}: g2 = {g2}, {family.code(point).paulis()[0]}"
+
+
+@pytest.mark.parametrize("instance", [permutation, g, circulant])
+def test_the_page_holds_its_worked_instance(instance):
+    page = Path(__file__).parents[2] / "encodings" / f"find-{instance.__name__}.md"
+    assert "```text\n" + "\n".join(instance()) + "\n```" in page.read_text(encoding="utf-8")

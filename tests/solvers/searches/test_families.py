@@ -1,0 +1,99 @@
+"""The affine families behind find-g and find-circulant, and their model."""
+
+import random
+from collections import Counter
+
+import brute
+import exhaustive
+import pytest
+
+from qsolve.budget import Budget
+from qsolve.codes.code import StabilizerCode
+from qsolve.decoders.family import decode_point, family_code
+from qsolve.encoders.family import encode_family
+from qsolve.gf2 import Matrix
+from qsolve.problems.searches import polynomials
+from qsolve.problems.searches.circulants import circulant_families
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.solvers.backends.backend import open_solver
+
+
+def circulants(n):
+    return [family for k in range(n) for family in circulant_families(n, k, Budget())]
+
+
+def points(family):
+    return [p for p in range(1 << family.bits) if not any(family.holds(flat, p) for flat in family.barred)]
+
+
+def weights(rows, n):
+    return frozenset(Counter(brute.weight(word, n) for word in brute.span(rows)).items())
+
+
+def solutions(encoding):
+    found = []
+    with open_solver(encoding.model, "sat", Budget()) as solver:
+        while (assignment := solver.solve()) is not None:
+            found.append(decode_point(encoding, assignment))
+            encoding.forbid_point(found[-1])
+    return sorted(found)
+
+
+@pytest.mark.parametrize(("n", "count"), [(1, 1), (8, 1), (15, 5), (21, 6), (30, 5), (63, 13), (255, 35)])
+def test_the_factors_multiply_to_the_modulus(n, count):
+    factors, product = polynomials.cyclic_factors(n), 1
+    for factor in factors * (n & -n):
+        product = polynomials.times(product, factor)
+    assert (product, len(factors)) == (1 << n | 1, count)
+
+
+@pytest.mark.parametrize("n", range(2, 9))
+def test_the_families_hold_every_circulant_code_up_to_equivalence(n):
+    every = {group: rows for group, rows in exhaustive.circulant_groups(n).items() if len(group) > 1}
+    ours = [family_code(family, point).generators.rows for family in circulants(n) for point in points(family)]
+    assert {frozenset(brute.span(rows)) for rows in ours} <= set(every)
+    assert {weights(rows, n) for rows in ours} == {weights(rows, n) for rows in every.values()}
+
+
+@pytest.mark.parametrize("n", range(2, 11))
+def test_symmetries_keep_the_weights_and_the_model_keeps_the_least_point_of_each_class(n):
+    for family in (GVectors(n), *circulants(n)):
+        table = {point: weights(family_code(family, point).generators.rows, n) for point in points(family)}
+        for point, weight_counts in table.items():
+            assert {table[image] for image in family.orbit(point)} == {weight_counts}
+            assert all(family.orbit(image) == family.orbit(point) for image in family.orbit(point))
+        assert solutions(encode_family(family)) == sorted({min(family.orbit(point)) for point in table})
+
+
+@pytest.mark.parametrize("n", range(2, 8))
+def test_a_word_spoils_the_codes_in_which_it_is_logical_and_none_of_greater_distance(n):
+    rng = random.Random(n)
+    for family in (GVectors(n), *circulants(n)):
+        logicals = {point: brute.logical_operators(family.code(point)) for point in points(family)}
+        distances = {point: min(brute.weight(word, n) for word in words) for point, words in logicals.items()}
+        words = [0, *(rng.getrandbits(2 * n) for _ in range(8))]
+        for point, logical in logicals.items():
+            words += [rng.choice(sorted(logical)), brute.random_sum(rng, family.code(point).generators.rows)]
+        for word in words:
+            flats = family.spoiled_by(word)
+            for point, logical in logicals.items():
+                if any(family.holds(flat, point) for flat in flats):
+                    assert distances[point] <= brute.weight(word, n)
+                else:
+                    assert word not in logical
+
+
+@pytest.mark.parametrize("n", range(2, 10))
+def test_the_shortcut_for_g_distances_is_right(n):
+    family = GVectors(n)
+    for g, distance in exhaustive.g_distances(n).items():
+        assert family.g(family.point(g)) == g
+        assert brute.distance(StabilizerCode(Matrix(family.code(family.point(g)).generators.rows, 2 * n))) == distance
+
+
+@pytest.mark.parametrize("n", [6, 9, 13])
+def test_only_units_are_confirmed_as_multipliers(n):
+    family = GVectors(n)
+    assert all(map(family.confirms, family.moves))
+    assert not family.confirms((0, False))
+    assert family.confirms((3, True)) == (n == 13)
