@@ -20,12 +20,12 @@ from pathlib import Path
 import qsolve
 from qsolve.budget import Budget
 from qsolve.codes.reed_muller import generator
+from qsolve.encoders.matching import commutation_equations
 from qsolve.encoders.model import Model
-from qsolve.encoders.pairing import commutation_equations
 from qsolve.errors import OutOfTime
 from qsolve.gf2 import Matrix, support, vector
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.pairing import PairingProblem
+from qsolve.problems.searches.matching import MatchingProblem
 from qsolve.solvers.backends.backend import open_solver
 
 
@@ -62,7 +62,7 @@ def plain_status(matrix: Matrix, timeout: float) -> str:
     pairs = {(a, b): model.variable() for a in columns for b in columns[a + 1 :]}
     for column in columns:
         model.exactly_one(variable for pair, variable in pairs.items() if column in pair)
-    for equation in commutation_equations(PairingProblem(matrix), pairs):
+    for equation in commutation_equations(MatchingProblem(matrix), pairs):
         model.xor([index + 1 for index in support(equation)], 0)
     with open_solver(model, "sat", Budget.start(timeout, 1)) as solver:
         try:

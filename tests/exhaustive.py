@@ -16,17 +16,17 @@ def random_matrix(rng, rows, n, density=0.5):
     return Matrix.of((sum((rng.random() < density) << j for j in range(2 * n)) for _ in range(rows)), 2 * n)
 
 
-def pairings(columns):
+def matchings(columns):
     if not columns:
         yield ()
     for other in columns[1:]:
-        for rest in pairings([column for column in columns[1:] if column != other]):
+        for rest in matchings([column for column in columns[1:] if column != other]):
             yield ((columns[0], other), *rest)
 
 
 def permutations(n, shape):
     if shape == "any":
-        return [tuple(pair[side] for side in (0, 1) for pair in pairs) for pairs in pairings(list(range(2 * n)))]
+        return [tuple(pair[side] for side in (0, 1) for pair in pairs) for pairs in matchings(list(range(2 * n)))]
     right = itertools.permutations(range(n))
     if shape == "affine":
         right = (p for p in right if all(p[a ^ b] == p[a] ^ p[b] ^ p[0] for a in range(n) for b in range(a)))

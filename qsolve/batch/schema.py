@@ -74,7 +74,7 @@ def make_instance(name: str, given: dict[str, Any], base: Path) -> Instance:
     check_format(table.get("format", FORMAT))
     task = str(table.get("task", "distance")).replace("_", "-")
     check_known([task], TASKS, "task")
-    if "matrix" in parameters(task) and "code" in table and "matrix" not in table:
+    if task == "find-permutation" and "code" in table and "matrix" not in table:
         table["matrix"] = table.pop("code")
     types = _key_types(task)
     check_known(table, types, f"{task} key")

@@ -9,7 +9,7 @@ import click
 from qsolve.cli.common import finish, json_option, options
 from qsolve.cli.inputs import code_options
 from qsolve.codes.code import Code
-from qsolve.problems.searches.pairing import SHAPES
+from qsolve.problems.searches.matching import SHAPES
 from qsolve.tasks.encode import FORMATS, PARTIAL, EncodeResult, encode
 
 _file_options = options(

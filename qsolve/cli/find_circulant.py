@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import click
@@ -24,7 +25,7 @@ def command(n: int, k: int, output: str | None, as_json: bool, **options: Any) -
       qsolve find-circulant 14 2 --distance 5 -o code.txt
       qsolve find-circulant 18 4 --best
     """
-    finish_search(lambda: find_circulant(n, k, **options), _names, output, as_json)
+    finish_search(partial(find_circulant, n, k, **options), _names, output, as_json)
 
 
 def _names(result: CirculantResult) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import click
@@ -28,7 +29,7 @@ def command(n: int, output: str | None, as_json: bool, **options: Any) -> None:
       qsolve find-g 17 --distance 7 --all
       qsolve find-g 29 --best --certificate proof
     """
-    finish_search(lambda: find_g(n, **options), _names, output, as_json)
+    finish_search(partial(find_g, n, **options), _names, output, as_json)
 
 
 def _names(result: GResult) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import partial
 from typing import Any
 
 import click
@@ -10,7 +11,7 @@ import click
 from qsolve.cli.common import certificate_option
 from qsolve.cli.searching import distance_option, finish_search, search_options
 from qsolve.errors import InputError
-from qsolve.problems.searches.pairing import SHAPES
+from qsolve.problems.searches.matching import SHAPES
 from qsolve.tasks.find_permutation import PermutationResult, find_permutation
 
 
@@ -33,7 +34,7 @@ def command(matrix: str, output: str | None, as_json: bool, **options: Any) -> N
     """
     if output and all(map(os.path.isfile, (matrix, output))) and os.path.samefile(matrix, output):
         raise InputError(f"{output}: the code would replace the matrix; choose another file")
-    finish_search(lambda: find_permutation(matrix, **options), _names, output, as_json)
+    finish_search(partial(find_permutation, matrix, **options), _names, output, as_json)
 
 
 def _names(result: PermutationResult) -> list[str]:

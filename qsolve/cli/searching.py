@@ -1,9 +1,12 @@
-"""The options and the wording that the three searches share."""
+"""The options and the wording that the searches share."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Event, Thread
 from typing import NoReturn
 
 import click
@@ -13,29 +16,36 @@ from qsolve.cli.solving import bounds
 from qsolve.errors import InputError, Interrupted
 from qsolve.tasks.load import save
 from qsolve.tasks.searching import ENGINES, R, SearchResult
+from qsolve.tasks.solving import Progress
 
 _MOST_LISTED = 32  # qubits; larger codes are for -o and --json
+_REDRAW_SECONDS = 0.25  # of the progress line; a shorter search shows none
 
 distance_option = click.option("--distance", type=int, metavar="D", help="The least distance wanted.")
 best_option = click.option("--best", is_flag=True, help="Find the greatest distance that there is.")
 search_options = options(
     click.option("--engine", type=click.Choice(ENGINES), default="sat", help="What proposes codes.  [default: sat]"),
+    click.option("--plain", is_flag=True, help="Use the engine's model alone, with no guesses or shortcuts."),
     click.option("-o", "--output", metavar="FILE", help="Save the code; the suffix picks the format."),
     solving_options,
 )
 
 
 def finish_search(
-    task: Callable[[], R], names: Callable[[R], list[str]], output: str | None, as_json: bool
+    task: Callable[..., R], names: Callable[[R], list[str]], output: str | None, as_json: bool
 ) -> NoReturn:
-    """Run a search and print its result; then save its code, so that a failed write loses nothing."""
+    """Run a search and print its result; then save its code, so that a failed write loses nothing.
+
+    The task is called with the one keyword `progress`.
+    """
     if output is not None:
         _check_output(output)
     results: list[R] = []
 
     def run() -> R:
         try:
-            results.append(task())
+            with _progress_line() as progress:
+                results.append(task(progress=progress))
         except Interrupted as interrupt:
             results.append(interrupt.result)
             raise
@@ -46,6 +56,34 @@ def finish_search(
     finally:
         if output is not None and results and (paulis := results[0].stabilizers) is not None:
             save(list(paulis) or ["I" * results[0].n], output)
+
+
+@contextmanager
+def _progress_line() -> Iterator[Callable[[Progress], None] | None]:
+    """On a terminal. A timer starts it, since a search may pass from a quick start into one long call."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    latest, done = ["searching"], Event()
+
+    def note(progress: Progress) -> None:
+        latest[0] = (f"best so far d >= {progress.lower}: " if progress.lower else "") + progress.activity
+
+    def show() -> None:
+        if not done.wait(_REDRAW_SECONDS):
+            from rich.console import Console
+
+            with Console(stderr=True, highlight=False).status(latest[0]) as status:
+                while not done.wait(_REDRAW_SECONDS):
+                    status.update(latest[0])
+
+    painter = Thread(target=show, daemon=True)
+    painter.start()
+    try:
+        yield note
+    finally:
+        done.set()
+        painter.join()
 
 
 def _check_output(path: str) -> None:
@@ -68,6 +106,7 @@ def _describe(result: R, names: Callable[[R], list[str]]) -> str:
         lines += names(result)
         if result.n <= _MOST_LISTED:
             lines += ["stabilizers:", *(f"  {pauli}" for pauli in result.stabilizers)]
+        lines.append(f"method: {result.method}")
     if result.evidence:
         lines.append(f"evidence: {result.evidence}" + (f", in {result.certificate}" if result.certificate else ""))
     return "\n".join(lines)

@@ -12,10 +12,11 @@ from qsolve.tasks.verify import VerifyResult, verify
 
 @click.command("verify")
 @click.argument("folder", metavar="DIR")
+@click.option("--matrix", metavar="MATRIX", help="The matrix that a certificate of find-permutation must be about.")
 @threads_option
 @json_option
 @input_options
-def command(folder: str, code: Code | None, threads: int | None, as_json: bool) -> None:
+def command(folder: str, code: Code | None, matrix: str | None, threads: int | None, as_json: bool) -> None:
     """Check a certificate, trusting nothing in it.
 
     Without --code it is checked against the code that it holds; give yours to be sure that they are the same.
@@ -24,7 +25,7 @@ def command(folder: str, code: Code | None, threads: int | None, as_json: bool) 
     Example:
       qsolve verify proof --code bb:144
     """
-    finish(lambda: verify(folder, code, threads=threads), _describe, as_json)
+    finish(lambda: verify(folder, code, matrix=matrix, threads=threads), _describe, as_json)
 
 
 def _describe(result: VerifyResult) -> str:

@@ -16,9 +16,9 @@ from qsolve.encoders.wcnf import wcnf
 from qsolve.errors import InputError
 from qsolve.formats.write import whole_file
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.pairing import PairingProblem
+from qsolve.problems.searches.matching import MatchingProblem
 from qsolve.tasks.load import load, load_matrix
-from qsolve.tasks.questions import QUESTIONS, DistanceQuestion, Export, GQuestion, PairingQuestion, Question
+from qsolve.tasks.questions import QUESTIONS, DistanceQuestion, Export, GQuestion, MatchingQuestion, Question
 from qsolve.tasks.result import Result
 
 FORMATS = ("cnf", "wcnf", "cpsat")
@@ -78,7 +78,7 @@ def encode(
         code = load(source)
         question = DistanceQuestion(code, distance, plain, code.hints.permutations)
     elif problem == "find-permutation":
-        question = PairingQuestion.start(PairingProblem(load_matrix(source), distance or 1, shape or "any"))
+        question = MatchingQuestion.start(MatchingProblem(load_matrix(source), distance or 1, shape or "any"))
     elif distance is None or not isinstance(source, int):
         raise InputError("find-g needs the length n as a whole number, and a distance")
     else:

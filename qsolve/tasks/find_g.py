@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
-from qsolve.certificates.search import FOUND, no_g
+from qsolve.certificates.searches.g_vectors import no_g
+from qsolve.certificates.searches.parts import FOUND
 from qsolve.decoders.family import family_code
 from qsolve.encoders.family import encode_family
 from qsolve.errors import InputError
@@ -15,6 +17,7 @@ from qsolve.gf2 import support
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.solvers.searches.family_search import FamilySearch
 from qsolve.tasks.searching import Searching, SearchResult, check_target
+from qsolve.tasks.solving import Progress
 
 _FEW_CLASSES = 8  # more get the kind of distance proof that is quickest to write
 
@@ -32,10 +35,12 @@ def find_g(
     best: bool = False,
     all: bool = False,
     engine: str = "sat",
+    plain: bool = False,
     certificate: Location | None = None,
     timeout: float | None = None,
     threads: int | None = None,
     seed: int = 0,
+    progress: Callable[[Progress], None] | None = None,
 ) -> GResult:
     """Find g = (a₀ … aₙ₋₁), with a₀ = 0 and aᵢ = aₙ₋ᵢ, whose [[n, 1]] code reaches a distance. Degenerate codes count.
 
@@ -43,6 +48,8 @@ def find_g(
     best: instead, find the greatest distance of any g.
     engine: "sat" or "cpsat". The proof that no other g does comes from the SAT solver in either case.
     certificate: a new folder for a certificate of the whole answer, including that it is the best or complete.
+    plain: use the engine's model alone, with no guesses.
+    progress: called now and then with a `Progress`, whose `lower` is the best distance so far, or 0.
 
     Ctrl-C raises `Interrupted`, which holds the result so far.
 
@@ -54,7 +61,7 @@ def find_g(
     if all and best:
         raise InputError("--all goes with --distance, not with --best")
     family = GVectors(n)
-    task = Searching(n, family.k, engine, certificate, budget)
+    task = Searching(n, family.k, engine, certificate, budget, plain, progress)
     goal = "best" if best else "all" if all else "one"
     return task.run(lambda: _search(task, family, distance or 1, goal), GResult)
 
@@ -62,11 +69,11 @@ def find_g(
 def _search(task: Searching, family: GVectors, target: int, goal: str) -> None:
     search, points = FamilySearch(family, target), list[int]()
     try:
-        for point, reached in search.solutions(task.engine, task.budget, rising=goal == "best"):
+        for point, reached in search.solutions(task.strategy, task.budget, rising=goal == "best"):
             if goal == "best":
                 points, target = [], reached
             if not points:
-                task.hold(family_code(family, point), reached, g=family.g(point))
+                task.hold(family_code(family, point), reached, search.method, g=family.g(point))
             points.append(point)
             if goal == "one":
                 break
@@ -76,7 +83,7 @@ def _search(task: Searching, family: GVectors, target: int, goal: str) -> None:
     if points:
         task.found(family_code(family, points[0]))
     else:
-        task.none(no_g(family.n, target))
+        task.none(no_g(family.n, target), search.method)
     if task.certificate is not None:
         _certify(task, search, family, target, goal if points else "all", points)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from math import comb
@@ -9,17 +10,19 @@ from typing import Any
 
 from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
-from qsolve.certificates.search import FOUND, no_permutation
-from qsolve.decoders.pairing import pairing_code
-from qsolve.encoders.pairing import encode_pairing
+from qsolve.certificates.searches.parts import FOUND
+from qsolve.certificates.searches.permutation import no_permutation
+from qsolve.decoders.matching import permuted_code
+from qsolve.encoders.matching import encode_matching
 from qsolve.errors import OutOfTime
 from qsolve.gf2 import support
-from qsolve.problems.searches.pairing import SHAPES, PairingProblem
+from qsolve.problems.searches.matching import SHAPES, MatchingProblem
 from qsolve.problems.words.word import Permutation
-from qsolve.solvers.searches.loop import survivors
-from qsolve.solvers.searches.pairing_search import PairingSearch
+from qsolve.solvers.searches.loop import Strategy, survivors
+from qsolve.solvers.searches.matching_search import MatchingSearch
 from qsolve.tasks.load import load_matrix
 from qsolve.tasks.searching import Searching, SearchResult
+from qsolve.tasks.solving import Progress
 
 _BLOCK_SECONDS = 0.1
 _SMALL_SEARCH = 2_000_000  # errors of half the distance; with more, Theorem 5 is the evidence where it applies
@@ -39,10 +42,12 @@ def find_permutation(
     distance: int | None = None,
     shape: str | None = None,
     engine: str = "sat",
+    plain: bool = False,
     certificate: Location | None = None,
     timeout: float | None = None,
     threads: int | None = None,
     seed: int = 0,
+    progress: Callable[[Progress], None] | None = None,
 ) -> PermutationResult:
     """Permute the 2n columns of a binary matrix H so that its rows, read as [x | z], commute.
 
@@ -53,6 +58,8 @@ def find_permutation(
         narrow shapes get a short try, and "none" is about any shape.
     engine: "sat" or "cpsat". The proof of a "none" comes from the SAT solver in either case.
     certificate: a new folder for a certificate of the answer.
+    plain: use the engine's model alone, with no guesses.
+    progress: called now and then with a `Progress`, whose `lower` is the best distance so far, or 0.
 
     Ctrl-C raises `Interrupted`, which holds the result so far.
 
@@ -61,25 +68,25 @@ def find_permutation(
     ('found', 8, 3, 3)
     """
     budget = Budget.start(timeout, threads, seed)
-    problem = PairingProblem(
+    problem = MatchingProblem(
         load_matrix(matrix), 1 if distance is None else distance, "any" if shape is None else shape
     )
     k = None if problem.too_many_rows else problem.n - problem.matrix.rank
-    task = Searching(problem.n, k, engine, certificate, budget)
+    task = Searching(problem.n, k, engine, certificate, budget, plain, progress)
     task.fields["shape"] = problem.shape
     return task.run(lambda: _search(task, problem, free=shape is None), PermutationResult)
 
 
-def _search(task: Searching, problem: PairingProblem, free: bool) -> None:
+def _search(task: Searching, problem: MatchingProblem, free: bool) -> None:
     if problem.too_many_rows:
         return _report_none(task, problem, None)
     permutation, budget = None, task.budget
     if free:
         with suppress(OutOfTime):
-            block = PairingSearch(replace(problem, shape="block"), budget.seed)
-            permutation = _first(block, task.engine, budget.at_most(min(_BLOCK_SECONDS, budget.left / 4)))
-    search = PairingSearch(problem, budget.seed)
-    if not (permutation := permutation or _first(search, task.engine, budget)):
+            block = MatchingSearch(replace(problem, shape="block"), budget.seed)
+            permutation = _first(block, task.strategy, budget.at_most(min(_BLOCK_SECONDS, budget.left / 4)))
+    search = MatchingSearch(problem, budget.seed)
+    if not (permutation := permutation or _first(search, task.strategy, budget)):
         return _report_none(task, problem, search)
     if free:
         shapes = SHAPES if problem.n.bit_count() == 1 else SHAPES[:2]
@@ -87,14 +94,14 @@ def _search(task: Searching, problem: PairingProblem, free: bool) -> None:
     return _report_found(task, replace(problem, shape=task.fields["shape"]), permutation)
 
 
-def _first(search: PairingSearch, engine: str, budget: Budget) -> Permutation | None:
-    with closing(survivors(search, engine, budget)) as permutations:
+def _first(search: MatchingSearch, strategy: Strategy, budget: Budget) -> Permutation | None:
+    with closing(survivors(search, strategy, budget)) as permutations:
         return next(permutations, None)
 
 
-def _report_found(task: Searching, problem: PairingProblem, permutation: Permutation) -> None:
-    code, bound = pairing_code(problem, permutation), problem.theorem_bound(permutation)
-    task.hold(code, max(problem.distance, bound), permutation=permutation)
+def _report_found(task: Searching, problem: MatchingProblem, permutation: Permutation) -> None:
+    code, bound = permuted_code(problem, permutation), problem.theorem_bound(permutation)
+    task.hold(code, max(problem.distance, bound), task.strategy.engine, permutation=permutation)
     if bound >= problem.distance:
         task.fields["evidence"] = "theorem"
     small = comb(code.n, bound // 2) * 3 ** (bound // 2) <= _SMALL_SEARCH
@@ -107,8 +114,8 @@ def _report_found(task: Searching, problem: PairingProblem, permutation: Permuta
                 task.prove(code, task.fields["lower"], folder / FOUND)
 
 
-def _report_none(task: Searching, problem: PairingProblem, search: PairingSearch | None) -> None:
-    task.none(no_permutation(problem))
+def _report_none(task: Searching, problem: MatchingProblem, search: MatchingSearch | None) -> None:
+    task.none(no_permutation(problem), search.method if search else "rank")
     if task.certificate is None:
         return
     claim = _claim(problem, "none", "certificate")
@@ -116,9 +123,9 @@ def _report_none(task: Searching, problem: PairingProblem, search: PairingSearch
         if search:
             claim["words"] = [support(word) for word in search.words]
             claim["cuts"] = [{"pairs": cut.pairs, "symmetry": cut.symmetry} for cut in search.cuts]
-            task.refute(encode_pairing(problem, search.words, search.cuts, task.budget).model, folder)
+            task.refute(encode_matching(problem, search.words, search.cuts, task.budget).model, folder)
 
 
-def _claim(problem: PairingProblem, status: str, evidence: str) -> dict[str, Any]:
+def _claim(problem: MatchingProblem, status: str, evidence: str) -> dict[str, Any]:
     head = {"search": "permutation", "status": status, "evidence": evidence, "shape": problem.shape}
     return {**head, "distance": problem.distance, "n": problem.n, "matrix": problem.matrix.supports()}

@@ -15,22 +15,22 @@ from qsolve.codes import pauli
 from qsolve.codes.code import Code, QuantumCode, StabilizerCode
 from qsolve.decoders import witness
 from qsolve.decoders.family import family_code
-from qsolve.decoders.pairing import pairing_code
+from qsolve.decoders.matching import permuted_code
 from qsolve.encoders.distance import encode_either
 from qsolve.encoders.family import encode_family
+from qsolve.encoders.matching import encode_matching
 from qsolve.encoders.model import Model
-from qsolve.encoders.pairing import encode_pairing
 from qsolve.errors import InputError, OutOfTime, QsolveError
 from qsolve.gf2 import Matrix, support, vector
 from qsolve.limits import MAX_COLUMNS
 from qsolve.problems.searches.codewords import SMALL_DIMENSION, light_codewords
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.pairing import SHAPES, PairingProblem, permutation_of
+from qsolve.problems.searches.matching import SHAPES, MatchingProblem, permutation_of
 from qsolve.problems.words.sectors import sectors
 from qsolve.problems.words.symmetry import find_isomorphism, reduce
 from qsolve.solvers.engines.sat.choices import choose
 from qsolve.solvers.searches.family_search import FamilySearch
-from qsolve.solvers.searches.pairing_search import first_words, offending_codeword
+from qsolve.solvers.searches.matching_search import first_words, offending_codeword
 
 _FIRST_VECTORS = 256
 _PAIR = re.compile(r"pair_([0-9]{1,9})_([0-9]{1,9})")
@@ -111,14 +111,14 @@ class DistanceQuestion:
 
 
 @dataclass(frozen=True)
-class PairingQuestion:
+class MatchingQuestion:
     name: ClassVar = "find-permutation"
 
-    problem: PairingProblem
+    problem: MatchingProblem
     words: tuple[int, ...]  # the codewords that are constrained so far
 
     @classmethod
-    def start(cls, problem: PairingProblem) -> Self:
+    def start(cls, problem: MatchingProblem) -> Self:
         return cls(problem, tuple(first_words(problem)))
 
     def to_json(self) -> dict[str, Any]:
@@ -130,7 +130,7 @@ class PairingQuestion:
     def from_json(cls, fields: Fields) -> Self:
         width = fields.integer("columns", 2, MAX_COLUMNS)
         matrix = fields.matrix("matrix", width)
-        problem = PairingProblem(matrix, fields.integer("distance", 1), fields.text("shape", *SHAPES))
+        problem = MatchingProblem(matrix, fields.integer("distance", 1), fields.text("shape", *SHAPES))
         words = fields.matrix("words", width).rows
         if not all(map(problem.is_codeword, words)):
             fields.reject("words", "must be codewords")
@@ -140,7 +140,7 @@ class PairingQuestion:
         return {"n": self.problem.n, "k": None if self.problem.too_many_rows else self.problem.n - self._matrix.rank}
 
     def export(self) -> Export:
-        encoding, matrix, distance = encode_pairing(self.problem, self.words), self._matrix, self.problem.distance
+        encoding, matrix, distance = encode_matching(self.problem, self.words), self._matrix, self.problem.distance
         complete = distance == 1 or (
             matrix.width - matrix.rank <= SMALL_DIMENSION
             and set(light_codewords(matrix, 2 * distance - 2, len(self.words) + 1)) <= set(self.words)
@@ -153,7 +153,7 @@ class PairingQuestion:
             raise InputError(f"it chooses {len(pairs)} pairs of columns, not {self.problem.n}")
         permutation = permutation_of(pairs)
         try:
-            code = pairing_code(self.problem, permutation)
+            code = permuted_code(self.problem, permutation)
         except QsolveError as error:
             raise InputError(str(error)) from None
         if (word := offending_codeword(self.problem, permutation, budget)) is not None:
@@ -212,5 +212,5 @@ class GQuestion:
         return Judgement({"lower": self.distance, "g": self.family.g(point)}, family_code(self.family, point))
 
 
-Question = DistanceQuestion | PairingQuestion | GQuestion
-QUESTIONS: dict[str, type[Question]] = {kind.name: kind for kind in (DistanceQuestion, PairingQuestion, GQuestion)}
+Question = DistanceQuestion | MatchingQuestion | GQuestion
+QUESTIONS: dict[str, type[Question]] = {kind.name: kind for kind in (DistanceQuestion, MatchingQuestion, GQuestion)}

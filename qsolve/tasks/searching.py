@@ -1,7 +1,8 @@
-"""What the three searches share: options, the report on a code that was found, and the certificate."""
+"""What the searches share: options, the report on a code that was found, and the certificate."""
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,20 +13,24 @@ from typing import Any, TypeVar
 from qsolve.budget import Budget
 from qsolve.certificates.claim import read_claim, write_claim
 from qsolve.certificates.folder import Location, check_free, new_folder
-from qsolve.certificates.search import REFUTATION, check_search
+from qsolve.certificates.search import check_search
+from qsolve.certificates.searches.parts import REFUTATION
 from qsolve.codes.code import StabilizerCode
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.model import Model
 from qsolve.errors import InputError, Interrupted, InvalidCertificate, OutOfTime, QsolveError
-from qsolve.problems.searches.pairing import check_distance
+from qsolve.problems.searches.matching import check_distance
 from qsolve.problems.words.components import components
 from qsolve.solvers.backends.backend import refute
+from qsolve.solvers.searches.loop import Strategy
 from qsolve.tasks.distance import distance
 from qsolve.tasks.prove import prove
 from qsolve.tasks.result import Result
+from qsolve.tasks.solving import Progress
 
 ENGINES = ("sat", "cpsat")
-_MEASURING_SECONDS = 1.0  # or as long as the search took
+_MEASURING_SECONDS = 1.0  # for the exact distance of the code found; or as long as the search took
+_REPORT_SECONDS = 0.2  # between two reports of progress on the same activity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +43,7 @@ class SearchResult(Result):
     lower: int | None = None  # bounds on the distance of the code
     upper: int | None = None
     evidence: str | None = None  # "certificate", "theorem" or "search"
+    method: str | None = None  # what produced the code or the "none": the engine, or a shortcut
     witness: str | None = None
     stabilizers: tuple[str, ...] | None = None
     components: tuple[tuple[int, ...], ...] | None = None  # if the code is a direct sum, the qubits of each part
@@ -58,14 +64,38 @@ def check_target(distance: int | None, best: bool) -> None:
 class Searching:
     """`fields` are those of the result, and are true at every moment."""
 
-    def __init__(self, n: int, k: int | None, engine: str, certificate: Location | None, budget: Budget) -> None:
+    def __init__(
+        self,
+        n: int,
+        k: int | None,
+        engine: str,
+        certificate: Location | None,
+        budget: Budget,
+        plain: bool = False,
+        progress: Callable[[Progress], None] | None = None,
+    ) -> None:
         if engine not in ENGINES:
             raise InputError(f"unknown engine {engine!r}; choose {' or '.join(ENGINES)}")
         if certificate is not None:
             check_free(certificate)
-        self.engine, self.certificate, self.budget = engine, certificate, budget
+        self.certificate, self.budget = certificate, budget
+        self.strategy = Strategy(engine, plain, self._tested)
         self.fields: dict[str, Any] = {"status": "unknown", "n": n, "k": k}
         self._started = time.monotonic()
+        self._progress = progress
+        self._codes_tested = 0
+        self._reported: dict[str, float] = {}  # when each method was last reported
+
+    def report(self, activity: str) -> None:
+        """Tell the user what is being done. `lower` is the distance of the code held, and 0 before there is one."""
+        if self._progress:
+            self._progress(Progress(self.fields.get("lower", 0), None, activity, None))
+
+    def _tested(self, method: str, codes: int) -> None:
+        self._codes_tested += codes
+        if self._progress and time.monotonic() >= self._reported.get(method, -math.inf) + _REPORT_SECONDS:
+            self._reported[method] = time.monotonic()
+            self.report(f"searching by {method}, {self._codes_tested:,} codes tested")
 
     def run(self, work: Callable[[], None], result: type[R]) -> R:
         try:
@@ -88,11 +118,12 @@ class Searching:
     def _seconds(self) -> float:
         return round(time.monotonic() - self._started, 6)
 
-    def hold(self, code: StabilizerCode, at_least: int, **names: Any) -> None:
+    def hold(self, code: StabilizerCode, at_least: int, method: str, **names: Any) -> None:
         """Make this the code of the result. The caller has shown that it reaches the distance."""
         parts = tuple(map(tuple, components(code)))
         report = {"stabilizers": tuple(code.paulis()), "components": parts if len(parts) > 1 else None}
-        self.fields |= {"lower": at_least, "evidence": "search", **report, **names}
+        self.fields |= {"lower": at_least, "upper": None, "witness": None, **report, **names}
+        self.fields |= {"evidence": "search", "method": method}
 
     def found(self, code: StabilizerCode, *, repeat: bool = True) -> int:
         """Accept the code held, and give a moment to its exact distance. Returns the lower bound that this reached.
@@ -100,6 +131,7 @@ class Searching:
         Unless `repeat` is false that starts from nothing, so it also tests the search.
         """
         self.fields["status"] = "found"
+        self.report("measuring the code")
         seconds = min(self.budget.left, max(_MEASURING_SECONDS, self._seconds))
         known = None if repeat else {"lower": self.fields["lower"]}
         bounds = distance(code, timeout=seconds, threads=self.budget.threads, seed=self.budget.seed, known=known)
@@ -111,16 +143,18 @@ class Searching:
         self.fields["witness"] = bounds.witness
         return bounds.lower
 
-    def none(self, reason: str) -> None:
-        self.fields |= {"status": "none", "evidence": "search", "reason": reason}
+    def none(self, reason: str, method: str) -> None:
+        self.fields |= {"status": "none", "evidence": "search", "reason": reason, "method": method}
 
     @contextmanager
     def certifying(self, claim: dict[str, Any]) -> Iterator[Path]:
         """A folder for the proofs. It takes its name once the claim, which may grow, has passed the checker."""
         assert self.certificate is not None
+        self.report("writing the certificate")
         with new_folder(self.certificate) as folder:
             yield folder
             write_claim(folder, {"claim": "search", **claim})
+            self.report("checking the certificate")
             try:
                 verdict = check_search(folder, read_claim(folder), self.budget.threads, self.budget.deadline)
             except InvalidCertificate as error:

@@ -14,7 +14,7 @@ from qsolve.certificates.verdict import Verdict
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
 from qsolve.decoders.witness import Witness, decode
 from qsolve.errors import InputError, InvalidCertificate
-from qsolve.tasks.load import load
+from qsolve.tasks.load import load, load_matrix
 from qsolve.tasks.result import Result
 
 
@@ -33,16 +33,21 @@ class VerifyResult(Result):
     statement: str | None = None  # what the certificate of a search shows
 
 
-def verify(folder: Location, code: Any = None, *, threads: int | None = None) -> VerifyResult:
+def verify(folder: Location, code: Any = None, *, matrix: Any = None, threads: int | None = None) -> VerifyResult:
     """Check a certificate, trusting nothing in it. With `code`, it must also be about that code.
 
     The generators may differ from those in the certificate, as long as they generate the same group.
+    With `matrix`, it must be a certificate of `find_permutation` for a matrix with that row space.
     """
     budget, path = Budget.start(threads=threads), Path(folder)
     if not path.is_dir():
         raise InputError(f"{folder}: {'is not a folder' if path.exists() else 'no such folder'}; a certificate is one")
     expected = None if code is None else load(code)
     try:
+        if matrix is not None:
+            from qsolve.certificates.searches.permutation import check_matrix
+
+            check_matrix(matrix=load_matrix(matrix), claim=read_claim(path))
         verdict = _check(path, budget.threads)
         if expected is not None and not (verdict.code and _same_code(verdict.code, expected)):
             raise InvalidCertificate("the certificate is not about the given code")

@@ -14,25 +14,25 @@ from qsolve.budget import Budget
 from qsolve.codes import reed_muller
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.family import encode_family
-from qsolve.encoders.pairing import encode_pairing
+from qsolve.encoders.matching import encode_matching
 from qsolve.gf2 import Matrix
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.pairing import Cut, PairingProblem
+from qsolve.problems.searches.matching import Cut, MatchingProblem
 from qsolve.solvers.backends.backend import refute
-from qsolve.solvers.searches.pairing_search import PairingSearch
+from qsolve.solvers.searches.matching_search import MatchingSearch
 
 
 def with_cuts(folder):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(PairingSearch, "patience", lambda _, turn: 100.0 * turn)
+        patch.setattr(MatchingSearch, "patience", lambda _, turn: 100.0 * turn)
         return qsolve.find_permutation("rm:1,3", distance=4, shape="any", certificate=folder)
 
 
 MAKERS = {
-    "no pairing": with_cuts,
+    "no matching": with_cuts,
     "no block": lambda f: qsolve.find_permutation("rm:1,2", distance=3, shape="block", engine="cpsat", certificate=f),
     "rank": lambda f: qsolve.find_permutation(Matrix.identity(4).to_array(), certificate=f),
-    "pairing": lambda f: qsolve.find_permutation("rm:1,3", distance=3, certificate=f),
+    "matching": lambda f: qsolve.find_permutation("rm:1,3", distance=3, certificate=f),
     "theorem": lambda f: qsolve.find_permutation("rm:2,7", distance=6, certificate=f),
     "no g": lambda f: qsolve.find_g(13, distance=6, certificate=f),
     "one g": lambda f: qsolve.find_g(9, distance=3, certificate=f),
@@ -77,7 +77,7 @@ def test_honest_certificates_verify(name, made):
 
 
 @pytest.mark.skipif(not shutil.which("cake_lpr"), reason="cake_lpr is not installed")
-@pytest.mark.parametrize("name", ["no pairing", "no g"])
+@pytest.mark.parametrize("name", ["no matching", "no g"])
 def test_cake_lpr_accepts_the_refutations(name, made):
     files = [made[name][0] / f"none.{suffix}" for suffix in ("cnf", "lrat")]
     assert subprocess.run(["cake_lpr", *files], capture_output=True, text=True).stdout.strip() == "s VERIFIED UNSAT"
@@ -90,18 +90,18 @@ def swap_ends(values):
 @pytest.mark.parametrize(
     ("name", "changes", "message"),
     [
-        ("no pairing", {"distance": 3}, "not the formula"),
-        ("no pairing", {"matrix": lambda rows: rows[1:]}, "symmetry|formula"),
-        ("no pairing", {"words": lambda words: words[1:]}, "not the formula"),
-        ("no pairing", {"cuts": lambda cuts: [{**cuts[0], "pairs": [[0, 1, 2]]}]}, "pairs of columns"),
+        ("no matching", {"distance": 3}, "not the formula"),
+        ("no matching", {"matrix": lambda rows: rows[1:]}, "symmetry|formula"),
+        ("no matching", {"words": lambda words: words[1:]}, "not the formula"),
+        ("no matching", {"cuts": lambda cuts: [{**cuts[0], "pairs": [[0, 1, 2]]}]}, "pairs of columns"),
         ("no block", {"shape": "any"}, "not the formula"),
         ("rank", {"matrix": lambda rows: rows[:2], "words": [], "cuts": []}, "missing"),
         ("rank", {"n": 3, "shape": "affine"}, "power of two"),
         ("rank", {"n": 40_000, "words": [], "cuts": []}, "too large"),
-        ("pairing", {"distance": 4}, "proves only"),
-        ("pairing", {"permutation": list(range(16))}, "another code"),
-        ("pairing", {"permutation": swap_ends}, "gives no code"),
-        ("pairing", {"permutation": [0]}, "gives no code"),
+        ("matching", {"distance": 4}, "proves only"),
+        ("matching", {"permutation": list(range(16))}, "another code"),
+        ("matching", {"permutation": swap_ends}, "gives no code"),
+        ("matching", {"permutation": [0]}, "gives no code"),
         ("theorem", {"distance": 7}, "Theorem 5"),
         ("theorem", {"permutation": list(range(256))}, "Theorem 5"),
         ("theorem", {"matrix": lambda rows: rows[:-1]}, "Theorem 5"),
@@ -123,22 +123,22 @@ def test_edited_claims_are_rejected(name, changes, message, forge):
 
 
 def test_a_valid_proof_from_a_false_word_is_rejected(forge):
-    folder = forge("no pairing", distance=3, words=[[0]], cuts=[])
-    model = encode_pairing(PairingProblem(reed_muller.generator(1, 4), 3), [1]).model
+    folder = forge("no matching", distance=3, words=[[0]], cuts=[])
+    model = encode_matching(MatchingProblem(reed_muller.generator(1, 4), 3), [1]).model
     assert refute(lower(model), folder / "none", Budget())
     assert "no codeword" in reason(folder)
 
 
 @pytest.mark.parametrize("honest_symmetry", [False, True])
 def test_a_valid_proof_from_false_cuts_is_rejected(honest_symmetry, forge):
-    """Either the permutation is no symmetry, or it does not make the pairing smaller."""
+    """Either the permutation is no symmetry, or it does not make the matching smaller."""
 
     def symmetry(column):
         return tuple(j if honest_symmetry else {1: column, column: 1}.get(j, j) for j in range(16))
 
     cuts = [Cut(((0, column),), symmetry(column)) for column in range(1 if honest_symmetry else 2, 16)]
-    folder = forge("no pairing", distance=3, words=[], cuts=[vars(cut) for cut in cuts])
-    model = encode_pairing(PairingProblem(reed_muller.generator(1, 4), 3), [], cuts).model
+    folder = forge("no matching", distance=3, words=[], cuts=[vars(cut) for cut in cuts])
+    model = encode_matching(MatchingProblem(reed_muller.generator(1, 4), 3), [], cuts).model
     assert refute(lower(model), folder / "none", Budget()) == honest_symmetry
     assert "no symmetry" in reason(folder)
 
@@ -148,14 +148,14 @@ def test_the_printed_condition_of_theorem_5_is_not_accepted(forge):
     assert "Theorem 5" in reason(forge("theorem", n=32, matrix=matrix, permutation=[*range(32), *points]))
 
 
-@pytest.mark.parametrize("name", ["no pairing", "no g", "best g"])
+@pytest.mark.parametrize("name", ["no matching", "no g", "best g"])
 def test_a_truncated_proof_is_rejected(name, forge):
     proof = forge(name) / "none.lrat"
     proof.write_bytes(proof.read_bytes()[: proof.stat().st_size // 2])
     assert "none.lrat" in reason(proof.parent)
 
 
-@pytest.mark.parametrize("name", ["no block", "pairing", "all g"])
+@pytest.mark.parametrize("name", ["no block", "matching", "all g"])
 def test_a_field_of_the_wrong_type_is_rejected_without_a_crash(name, made, forge):
     for key in json.loads((made[name][0] / "claim.json").read_text()).keys() - {"evidence"}:
         for junk in (None, -1, "x", [[-1]], [{}], 10**30):
@@ -175,11 +175,11 @@ def test_the_formulas_of_format_1_never_change():
     )
     words, cut = h.kernel().rows, Cut(((0, 9), (1, 12)), ())
     shapes = {
-        s: digest(encode_pairing(PairingProblem(h, 2, s), words, [cut]).model) for s in ("any", "block", "affine")
+        s: digest(encode_matching(MatchingProblem(h, 2, s), words, [cut]).model) for s in ("any", "block", "affine")
     }
     assert shapes == {"any": "c76a10981d964753", "block": "3201dfc301e0876a", "affine": "ac28963c6793c597"}
-    no_pairing = exhaustive.matrix("1000111101", "0100100100", "0010111100", "0001011110")
-    assert digest(encode_pairing(PairingProblem(no_pairing)).model) == "10e562a6b18a114e"
+    no_matching = exhaustive.matrix("1000111101", "0100100100", "0010111100", "0001011110")
+    assert digest(encode_matching(MatchingProblem(no_matching)).model) == "10e562a6b18a114e"
     lengths = {}
     for n in (12, 17, 30):
         paulis = [rng.getrandbits(2 * n) | rng.getrandbits(n) << n * (i % 2) for i in range(40)]

@@ -9,18 +9,18 @@ from qsolve.budget import Budget
 from qsolve.codes import pauli
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.family import encode_family
+from qsolve.encoders.matching import commutation_equations, encode_matching
 from qsolve.encoders.model import Xor
-from qsolve.encoders.pairing import commutation_equations, encode_pairing
 from qsolve.gf2 import support
 from qsolve.problems.searches.circulants import circulant_families
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.pairing import PairingProblem
-from qsolve.solvers.searches.pairing_search import first_words
+from qsolve.problems.searches.matching import MatchingProblem
+from qsolve.solvers.searches.matching_search import first_words
 
 
 def permutation():
-    problem = PairingProblem(exhaustive.matrix("1010", "0111"), 2)
-    encoding = encode_pairing(problem)
+    problem = MatchingProblem(exhaustive.matrix("1010", "0111"), 2)
+    encoding = encode_matching(problem)
     names, model = [f"x{a}{b}" for a, b in encoding.pairs], encoding.model
     yield "variables: " + " ".join(names) + f", and {model.size - len(names)} partner bits"
     for equation in commutation_equations(problem, encoding.pairs):

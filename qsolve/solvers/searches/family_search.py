@@ -15,7 +15,7 @@ from qsolve.encoders.model import Assignment, Model
 from qsolve.errors import QsolveError
 from qsolve.gf2 import Matrix, support
 from qsolve.problems.searches.family import Family
-from qsolve.solvers.searches.loop import Search, counterexample, survivors
+from qsolve.solvers.searches.loop import Search, Strategy, counterexample, survivors
 
 # A solver call for each class would cost more than the tests. So the solver chooses the top bits, and a proposal
 # brings along the classes of the points that differ from it only in the others.
@@ -33,12 +33,12 @@ class FamilySearch(Search[int]):
         self.encoding = FamilyEncoding(family)
         self._swept = min(max(0, family.bits - _CHOSEN_BITS), _MOST_SWEPT_BITS)
 
-    def solutions(self, engine: str, budget: Budget, *, rising: bool) -> Iterator[tuple[int, int]]:
+    def solutions(self, strategy: Strategy, budget: Budget, *, rising: bool) -> Iterator[tuple[int, int]]:
         """The least point of every class that reaches the distance, with that distance.
 
         If `rising`, the distance goes up by one after each, and the same point is tried first.
         """
-        with closing(survivors(self, engine, budget)) as points:
+        with closing(survivors(self, strategy, budget)) as points:
             for point in points:
                 yield point, self.distance
                 if not rising:

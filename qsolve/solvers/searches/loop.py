@@ -1,12 +1,13 @@
-"""The counterexample-guided loop of the three searches: a model proposes, and the native engines refute."""
+"""The counterexample-guided loop of the searches: a model proposes, and the native engines refute."""
 
 from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack
-from itertools import count
+from dataclasses import dataclass
+from itertools import count, islice
 from typing import Generic, TypeVar
 
 from qsolve.budget import Budget
@@ -19,11 +20,20 @@ from qsolve.solvers.engines.hunter import Hunter
 
 C = TypeVar("C")
 
-_HUNT_SECONDS = 0.001
+_HUNT_SECONDS = 0.001  # for a random counterexample, before the exact engines are set up
 
 
 class GaveUp(OutOfTime):
     """No complete method applies, and the others found nothing. The message says why."""
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """How the user wants a search run."""
+
+    engine: str = "sat"
+    plain: bool = False  # every candidate comes from the model, and only the model says "none"
+    report: Callable[[str, int], None] = lambda method, tested: None  # what is at work, and the codes just tested
 
 
 class Search(ABC, Generic[C]):
@@ -31,10 +41,11 @@ class Search(ABC, Generic[C]):
 
     def __init__(self) -> None:
         self.words: dict[int, None] = {}  # in the order that they were met
+        self.method = "guess"  # what gave the latest candidate, or showed that none is left
 
     @abstractmethod
     def guesses(self, turn: int, budget: Budget) -> Iterable[C]:
-        """Candidates that need no solver, for the start of a turn."""
+        """Candidates that need no solver, for the start of a turn. It may name their source in `method`."""
 
     @abstractmethod
     def model(self, turn: int, budget: Budget) -> Model | None:
@@ -46,7 +57,7 @@ class Search(ABC, Generic[C]):
 
     @abstractmethod
     def proposals(self, assignment: Assignment) -> Iterable[C]:
-        """The candidate that the assignment names, perhaps with its neighbours."""
+        """The candidate that the assignment names. Its neighbours may follow, once it has named them in `method`."""
 
     @abstractmethod
     def refute(self, candidate: C, budget: Budget) -> bool:
@@ -67,7 +78,7 @@ def counterexample(problem: WordProblem, distance: int, budget: Budget) -> int |
     return word
 
 
-def survivors(search: Search[C], engine: str, budget: Budget) -> Generator[C, None, None]:
+def survivors(search: Search[C], strategy: Strategy, budget: Budget) -> Generator[C, None, None]:
     """The candidates that nothing refutes. It ends when the model has no solution left, or raises OutOfTime.
 
     A caller that wants more than one must first make the model exclude the last.
@@ -76,6 +87,7 @@ def survivors(search: Search[C], engine: str, budget: Budget) -> Generator[C, No
     def sift(candidates: Iterable[C]) -> Iterator[C]:
         for candidate in candidates:
             budget.check()
+            strategy.report(search.method, 1)
             if not search.refute(candidate, budget):
                 yield candidate
 
@@ -83,16 +95,21 @@ def survivors(search: Search[C], engine: str, budget: Budget) -> Generator[C, No
         solver = None
         for turn in count():
             budget.check()
-            yield from sift(search.guesses(turn, budget))
+            if not strategy.plain:
+                search.method = "guess"
+                strategy.report(search.method, 0)
+                yield from sift(search.guesses(turn, budget))
             if (model := search.model(turn, budget)) is None:
                 continue
-            solver = solver or stack.enter_context(open_solver(model, engine, budget))
+            solver = solver or stack.enter_context(open_solver(model, strategy.engine, budget))
             share = budget.at_most(search.patience(turn))
             while True:
+                search.method = strategy.engine
+                strategy.report(search.method, 0)
                 try:
                     assignment = solver.solve(budget=share)
                 except OutOfTime:
                     break
                 if assignment is None:
                     return
-                yield from sift(search.proposals(assignment))
+                yield from sift(islice(search.proposals(assignment), 1 if strategy.plain else None))

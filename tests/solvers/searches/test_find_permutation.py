@@ -8,10 +8,10 @@ import qsolve
 from qsolve.budget import Budget
 from qsolve.codes.reed_muller import generator
 from qsolve.gf2 import Matrix
-from qsolve.problems.searches.pairing import PairingProblem
-from qsolve.solvers.searches import pairing_search
-from qsolve.solvers.searches.loop import survivors
-from qsolve.solvers.searches.pairing_guesses import Guesser
+from qsolve.problems.searches.matching import MatchingProblem
+from qsolve.solvers.searches import matching_search
+from qsolve.solvers.searches.loop import Strategy, survivors
+from qsolve.solvers.searches.matching_guesses import Guesser
 
 NO_PERMUTATION = exhaustive.matrix("1000111101", "0100100100", "0010111100", "0001011110")
 
@@ -35,7 +35,7 @@ def rows_of(h, result):
 def test_it_agrees_with_exhaustive_search(seed, shape, engine, monkeypatch):
     if seed % 2:  # the solver alone, with every distance constraint added lazily
         monkeypatch.setattr(Guesser, "algebraic", lambda *_: ())
-        monkeypatch.setattr(pairing_search, "first_words", lambda _: [])
+        monkeypatch.setattr(matching_search, "first_words", lambda _: [])
     rng = random.Random(seed)
     n = 4 if shape == "affine" else rng.choice([3, 4, 5, 5])
     h = exhaustive.random_matrix(rng, n - (rng.random() < 0.6), n)
@@ -115,12 +115,12 @@ def test_a_direct_sum_is_reported_as_one():
 
 
 def test_cuts_and_images_of_words_keep_the_answer(monkeypatch):
-    monkeypatch.setattr(pairing_search, "first_words", lambda _: [])
-    monkeypatch.setattr(pairing_search.PairingSearch, "patience", lambda _, turn: 100.0 * turn)
+    monkeypatch.setattr(matching_search, "first_words", lambda _: [])
+    monkeypatch.setattr(matching_search.MatchingSearch, "patience", lambda _, turn: 100.0 * turn)
     h = generator(1, 4).take_columns(random.Random(0).sample(range(16), 16))
     for distance, exists in ((3, True), (4, False)):
-        search = pairing_search.PairingSearch(PairingProblem(h, distance), 0)
-        found = next(survivors(search, "sat", Budget()), None)
+        search = matching_search.MatchingSearch(MatchingProblem(h, distance), 0)
+        found = next(survivors(search, Strategy(), Budget()), None)
         assert search.cuts and all(map(search.problem.is_codeword, search.words))
         assert (found is not None and exhaustive.pure_distance(h, found) == distance) == exists
 

@@ -13,12 +13,12 @@ from qsolve.certificates.claim import write_claim
 from qsolve.codes.reed_muller import generator
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.family import encode_family
-from qsolve.encoders.pairing import encode_pairing
+from qsolve.encoders.matching import encode_matching
 from qsolve.gf2 import Matrix
 from qsolve.problems.searches.circulants import circulant_families
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.pairing import Cut, PairingProblem
-from qsolve.problems.searches.pairing_symmetry import PairingSymmetry
+from qsolve.problems.searches.matching import Cut, MatchingProblem
+from qsolve.problems.searches.matching_symmetry import MatchingSymmetry
 from qsolve.solvers.backends.backend import open_solver, refute
 
 
@@ -30,8 +30,8 @@ def verdict(folder, **changes):
 
 
 def forged_none(folder, problem, words=(), cuts=()):
-    """The verdict on a claim that there is no pairing, with a true proof of its formula if that has no solution."""
-    refuted = refute(lower(encode_pairing(problem, words, cuts).model), folder / "none", Budget())
+    """The verdict on a claim that there is no matching, with a true proof of its formula if that has no solution."""
+    refuted = refute(lower(encode_matching(problem, words, cuts).model), folder / "none", Budget())
     head = {"claim": "search", "search": "permutation", "status": "none", "n": problem.n, "shape": problem.shape}
     rows = {"matrix": problem.matrix.supports(), "words": Matrix.of(words, 2 * problem.n).supports()}
     return refuted, verdict(folder, **head, **rows, distance=problem.distance, cuts=[vars(cut) for cut in cuts])
@@ -40,30 +40,30 @@ def forged_none(folder, problem, words=(), cuts=()):
 def test_redundant_rows_are_not_too_many(tmp_path):
     h = exhaustive.matrix("1100", "1100", "1100")
     assert qsolve.find_permutation(h.to_array(), threads=1).status == "found"
-    assert forged_none(tmp_path, PairingProblem(h))[1].status == "invalid"
+    assert forged_none(tmp_path, MatchingProblem(h))[1].status == "invalid"
 
 
 def test_the_zero_word_refutes_nothing(tmp_path):
-    refuted, result = forged_none(tmp_path, PairingProblem(Matrix((), 4)), words=[0])
+    refuted, result = forged_none(tmp_path, MatchingProblem(Matrix((), 4)), words=[0])
     assert refuted and "no codeword" in result.reason
 
 
 def test_a_false_cut_after_true_ones_is_rejected(tmp_path):
     cuts = [Cut(((0, 2),), (0, 2, 1, 3)), Cut(((0, 3),), (0, 3, 2, 1)), Cut(((0, 1),), (0, 1, 2, 3))]
-    refuted, result = forged_none(tmp_path, PairingProblem(Matrix((), 4)), cuts=cuts)
+    refuted, result = forged_none(tmp_path, MatchingProblem(Matrix((), 4)), cuts=cuts)
     assert refuted and "cuts[2]" in result.reason
     assert "from 0 to 3" in verdict(tmp_path, cuts=[{"pairs": [[0, 4]], "symmetry": [0, 1, 2, 3]}]).reason
 
 
 @pytest.mark.parametrize("pairs", [((5, 0),), ((0, 5), (1, 2)), ((0, 4), (0, 5))])
-def test_a_cut_must_be_part_of_a_pairing_of_the_shape(pairs):
-    problem, symmetry = PairingProblem(Matrix((), 6), shape="block"), (0, 1, 2, 5, 4, 3)
+def test_a_cut_must_be_part_of_a_matching_of_the_shape(pairs):
+    problem, symmetry = MatchingProblem(Matrix((), 6), shape="block"), (0, 1, 2, 5, 4, 3)
     assert problem.confirms(Cut(((0, 5),), symmetry))
     assert not problem.confirms(Cut(pairs, symmetry))
 
 
 def test_a_cut_forbids_its_pairs_only_together():
-    encoding = encode_pairing(PairingProblem(generator(1, 3)))
+    encoding = encode_matching(MatchingProblem(generator(1, 3)))
     first, second = (encoding.pairs[pair] for pair in ((0, 1), (2, 4)))
     with open_solver(encoding.model, "sat", Budget()) as solver:
         encoding.cut(Cut(((0, 1), (2, 4)), ()))
@@ -72,8 +72,8 @@ def test_a_cut_forbids_its_pairs_only_together():
 
 def test_the_symmetries_of_an_affine_search_are_affine():
     h = exhaustive.matrix(*("0" * j + "1" + "0" * (15 - j) for j in range(8)))
-    problem = PairingProblem(h, shape="affine")
-    for p in PairingSymmetry(problem).generators():
+    problem = MatchingProblem(h, shape="affine")
+    for p in MatchingSymmetry(problem).generators():
         assert all(p[a ^ b] == p[a] ^ p[b] ^ p[0] for a in range(8) for b in range(a))
 
 

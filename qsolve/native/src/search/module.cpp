@@ -4,12 +4,12 @@ void bind_cluster(nanobind::module_&);
 void bind_infoset(nanobind::module_&);
 void bind_light_words(nanobind::module_&);
 void bind_paths(nanobind::module_&);
-void bind_pairing(nanobind::module_&);
+void bind_matching(nanobind::module_&);
 
 NB_MODULE(QSOLVE_MODULE, m) {
   bind_cluster(m);
   bind_infoset(m);
   bind_light_words(m);
   bind_paths(m);
-  bind_pairing(m);
+  bind_matching(m);
 }

@@ -6,7 +6,7 @@
 // free columns are kept.
 #pragma once
 
-#include "pairing.h"
+#include "matching.h"
 
 template <class Rows, size_t kColumns>
 class Beam {
@@ -22,12 +22,12 @@ class Beam {
     for (auto& holders : holders_) std::shuffle(holders.begin(), holders.end(), random_);
   }
 
-  std::vector<Pairing> search(size_t bytes, size_t most, Crew& crew) {
+  std::vector<Matching> search(size_t bytes, size_t most, Crew& crew) {
     width_ = std::max<size_t>(1, bytes / sizeof(State) / 3);
     std::vector<State> states(1);
     std::copy(everyone_.begin(), everyone_.end(), states[0].partner.begin());
     for (size_t i = 0; i < holders_.size(); i++) states[0].free[i] = uint16_t(holders_[i].size());
-    std::vector<Pairing> found;
+    std::vector<Matching> found;
     while (!states.empty() && found.empty()) {
       worst_ = std::numeric_limits<float>::infinity();
       samples_ = 10 + width_ / states.size() / 4;
@@ -154,13 +154,13 @@ class Beam {
   }
 
   // The columns that are still free are zero, so they pair in any way.
-  Pairing completed(const State& state) const {
-    Pairing pairing;
+  Matching completed(const State& state) const {
+    Matching matching;
     for (uint8_t a : everyone_)
-      if (a < state.partner[a]) pairing.push_back(a), pairing.push_back(state.partner[a]);
+      if (a < state.partner[a]) matching.push_back(a), matching.push_back(state.partner[a]);
     for (uint8_t a : everyone_)
-      if (a == state.partner[a]) pairing.push_back(a);
-    return pairing;
+      if (a == state.partner[a]) matching.push_back(a);
+    return matching;
   }
 
   std::mt19937_64 random_;

@@ -1,25 +1,25 @@
-// Wagner's generalised birthday search. The qubits of a random pairing are dealt into two or four groups, each
+// Wagner's generalised birthday search. The qubits of a random matching are dealt into two or four groups, each
 // group is paired in every possible way, and lists of linear hashes of the commutators are joined until they cancel.
 #pragma once
 
-#include "pairing.h"
+#include "matching.h"
 
 class Birthday {
  public:
   Birthday(const BitMatrix& columns, bool block, u64 seed)
       : columns_(columns), stride_(block ? 2 : 1), rows_(columns.width), entry_hashes_(rows_ * rows_) {
     std::mt19937_64 random(seed);
-    pairing_ = random_pairing(columns.height, block, random);
+    matching_ = random_matching(columns.height, block, random);
     for (size_t i = 0; i < rows_; i++)
       for (size_t j = 0; j < i; j++) entry_hashes_[i * rows_ + j] = entry_hashes_[j * rows_ + i] = random();
   }
 
-  std::vector<Pairing> search(size_t groups, size_t qubits, size_t most, Crew& crew) {
+  std::vector<Matching> search(size_t groups, size_t qubits, size_t most, Crew& crew) {
     size_ = 2 * qubits;
     if (size_ > kMaxSize) throw std::invalid_argument("groups too large");
     for (size_t place = 0; place < size_; place += 2) length_ *= choices(place);
     u64 rest = 0;
-    for (size_t j = groups * size_; j < pairing_.size(); j += 2) rest ^= hash(pairing_[j], pairing_[j + 1]);
+    for (size_t j = groups * size_; j < matching_.size(); j += 2) rest ^= hash(matching_[j], matching_[j + 1]);
     std::vector<List> lists;
     for (size_t group = 0; group < groups; group++) lists.push_back(hashes(group, group ? 0 : rest));
     int bits = std::bit_width(length_);
@@ -31,11 +31,11 @@ class Birthday {
         for (auto [i, j] : below[half]) sums.push_back(std::rotr(lists[2 * half][i] ^ lists[2 * half + 1][j], bits));
         lists[half] = std::move(sums);
       }
-    std::vector<Pairing> found;
+    std::vector<Matching> found;
     for (auto top : join(lists[0], lists[1], bits, ~u64(0), most, crew)) {
-      Pairing& pairing = found.emplace_back(pairing_);
+      Matching& matching = found.emplace_back(matching_);
       for (size_t group = 0; group < groups; group++)
-        arrange(pairing, group, groups == 2 ? top[group] : below[group / 2][top[group / 2]][group % 2]);
+        arrange(matching, group, groups == 2 ? top[group] : below[group / 2][top[group / 2]][group % 2]);
     }
     return found;
   }
@@ -54,13 +54,13 @@ class Birthday {
     return sum;
   }
 
-  // The hash of every pairing of one group, in the order that `arrange` numbers them.
+  // The hash of every matching of one group, in the order that `arrange` numbers them.
   List hashes(size_t group, u64 offset) const {
     u64 table[kMaxSize][kMaxSize];
     uint8_t order[kMaxSize];
     for (size_t a = 0; a < size_; a++) {
       order[a] = uint8_t(a);
-      for (size_t b = 0; b < size_; b++) table[a][b] = hash(pairing_[group * size_ + a], pairing_[group * size_ + b]);
+      for (size_t b = 0; b < size_; b++) table[a][b] = hash(matching_[group * size_ + a], matching_[group * size_ + b]);
     }
     List list;
     list.reserve(length_);
@@ -76,8 +76,8 @@ class Birthday {
     return list;
   }
 
-  void arrange(Pairing& pairing, size_t group, size_t index) const {
-    uint32_t* order = pairing.data() + group * size_;
+  void arrange(Matching& matching, size_t group, size_t index) const {
+    uint32_t* order = matching.data() + group * size_;
     for (size_t place = 0, length = length_; place < size_; place += 2) {
       length /= choices(place);
       std::swap(order[place + 1], order[place + 1 + index / length * stride_]);
@@ -109,7 +109,7 @@ class Birthday {
   }
 
   const BitMatrix& columns_;
-  size_t stride_, rows_, size_ = 0, length_ = 1;  // the columns in a group, and its pairings
+  size_t stride_, rows_, size_ = 0, length_ = 1;  // the columns in a group, and its matchings
   std::vector<u64> entry_hashes_;
-  Pairing pairing_;
+  Matching matching_;
 };

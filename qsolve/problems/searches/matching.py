@@ -28,9 +28,9 @@ def check_distance(distance: int) -> None:
 
 @dataclass(frozen=True)
 class Cut:
-    """Pairs that the least solution cannot all hold, because the symmetry maps any such pairing to a smaller one.
+    """Pairs that the least solution cannot all hold, because the symmetry maps any such matching to a smaller one.
 
-    Pairings are compared by the partner of column 0, then that of column 1, and so on.
+    Matchings are compared by the partner of column 0, then that of column 1, and so on.
     """
 
     pairs: tuple[Pair, ...]
@@ -38,7 +38,7 @@ class Cut:
 
 
 @dataclass(frozen=True)
-class PairingProblem:
+class MatchingProblem:
     """Find P of a shape with HP commutative and pure to `distance`: no lighter error commutes with every row."""
 
     matrix: Matrix
@@ -78,7 +78,7 @@ class PairingProblem:
         )
 
     def is_symmetry(self, permutation: Sequence[int]) -> bool:
-        """Whether it maps solutions to solutions: it keeps the row space, and pairings of the shape."""
+        """Whether it maps solutions to solutions: it keeps the row space, and matchings of the shape."""
         return self._keeps_shape(permutation) and self.matrix.spans(self.matrix.take_columns(permutation))
 
     def _keeps_shape(self, permutation: Sequence[int]) -> bool:

@@ -1,29 +1,29 @@
-"""From an assignment of the pairing model to a stabilizer code, checked without the model."""
+"""From an assignment of the matching model to a stabilizer code, checked without the model."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, StabilizerCode
+from qsolve.encoders.matching import MatchingEncoding
 from qsolve.encoders.model import Assignment
-from qsolve.encoders.pairing import PairingEncoding
 from qsolve.errors import QsolveError
-from qsolve.problems.searches.pairing import PairingProblem, permutation_of
+from qsolve.problems.searches.matching import MatchingProblem, permutation_of
 from qsolve.problems.words.sectors import WHOLE, sectors
 from qsolve.problems.words.word import Permutation, WordProblem
 
 
-def decode_pairing(encoding: PairingEncoding, assignment: Assignment) -> Permutation:
+def decode_matching(encoding: MatchingEncoding, assignment: Assignment) -> Permutation:
     """The permutation that the assignment names. Raises QsolveError unless it has the shape and commutes."""
     pairs = [pair for pair, variable in encoding.pairs.items() if variable in assignment]
     if len(pairs) != encoding.problem.n:
         raise QsolveError(f"the assignment chooses {len(pairs)} pairs of columns, not {encoding.problem.n}")
     permutation = permutation_of(pairs)
-    pairing_code(encoding.problem, permutation)
+    permuted_code(encoding.problem, permutation)
     return permutation
 
 
-def pairing_code(problem: PairingProblem, permutation: Sequence[int]) -> StabilizerCode:
+def permuted_code(problem: MatchingProblem, permutation: Sequence[int]) -> StabilizerCode:
     """HP as a code. Its distance is not checked here: that is `undetected_errors`."""
     if not problem.has_shape(permutation):
         raise QsolveError(f"the columns are not in a permutation of the shape {problem.shape}")

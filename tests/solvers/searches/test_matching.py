@@ -8,14 +8,14 @@ import pytest
 
 from qsolve.budget import Budget
 from qsolve.codes.reed_muller import generator
-from qsolve.decoders.pairing import decode_pairing
-from qsolve.encoders.pairing import encode_pairing
+from qsolve.decoders.matching import decode_matching
+from qsolve.encoders.matching import encode_matching
 from qsolve.errors import QsolveError
 from qsolve.gf2 import Matrix
 from qsolve.native.search import kernels
 from qsolve.problems.searches import codewords
-from qsolve.problems.searches.pairing import Cut, PairingProblem, permutation_of
-from qsolve.problems.searches.pairing_symmetry import PairingSymmetry
+from qsolve.problems.searches.matching import Cut, MatchingProblem, permutation_of
+from qsolve.problems.searches.matching_symmetry import MatchingSymmetry
 from qsolve.solvers.backends.backend import open_solver
 
 
@@ -23,7 +23,7 @@ def solutions(encoding):
     found = set()
     with open_solver(encoding.model, "sat", Budget()) as solver:
         while (assignment := solver.solve()) is not None:
-            found.add(decode_pairing(encoding, assignment))
+            found.add(decode_matching(encoding, assignment))
             encoding.model.clause(-variable for variable in encoding.pairs.values() if variable in assignment)
     return found
 
@@ -39,31 +39,34 @@ def test_the_model_keeps_only_solutions_and_always_the_least(seed):
     shape = ("any", "block", "affine")[seed % 3]
     n = rng.choice([1, 2, 4, 4]) if shape == "affine" else rng.randint(2, 5)
     h = exhaustive.random_matrix(rng, rng.randint(n // 2, n), n, rng.choice([0.3, 0.5]))
-    problem = PairingProblem(h, rng.choice([1, 1, 2]), shape)
+    problem = MatchingProblem(h, rng.choice([1, 1, 2]), shape)
     right = {p for p in exhaustive.permutations(n, shape) if exhaustive.pure_distance(h, p) >= problem.distance}
     words = codewords.light_codewords(h, 2 * problem.distance - 2, 10_000)
     if len(set(h.T)) == 2 * n:
-        assert solutions(encode_pairing(problem, words)) == right
-    kept = solutions(encode_pairing(problem, words, PairingSymmetry(problem).cuts(Budget())))
+        assert solutions(encode_matching(problem, words)) == right
+    kept = solutions(encode_matching(problem, words, MatchingSymmetry(problem).cuts(Budget())))
     assert kept <= right
     assert min(kept, key=partner_list, default=None) == min(right, key=partner_list, default=None)
 
 
 def test_the_affine_model_has_exactly_the_affine_maps():
-    found = solutions(encode_pairing(PairingProblem(Matrix((), 16), shape="affine")))
+    found = solutions(encode_matching(MatchingProblem(Matrix((), 16), shape="affine")))
     assert len(found) == 8 * 168
     assert all(p[8 + (a ^ b)] == p[8 + a] ^ p[8 + b] ^ p[8] for p in found for a in range(8) for b in range(a))
 
 
-def test_cuts_leave_few_of_the_pairings_of_a_symmetric_matrix():
-    problem = PairingProblem(generator(1, 3))
-    assert len(solutions(encode_pairing(problem))) == 49
-    assert len(solutions(encode_pairing(problem, cuts=PairingSymmetry(problem).cuts(Budget())))) in (2, 3)  # 2 classes
+def test_cuts_leave_few_of_the_matchings_of_a_symmetric_matrix():
+    problem = MatchingProblem(generator(1, 3))
+    assert len(solutions(encode_matching(problem))) == 49
+    assert len(solutions(encode_matching(problem, cuts=MatchingSymmetry(problem).cuts(Budget())))) in (
+        2,
+        3,
+    )  # classes
 
 
-def test_a_confirmed_cut_never_holds_for_the_least_image_of_a_pairing():
-    rng, problem = random.Random(0), PairingProblem(Matrix((), 6))
-    every = list(exhaustive.pairings(list(range(6))))
+def test_a_confirmed_cut_never_holds_for_the_least_image_of_a_matching():
+    rng, problem = random.Random(0), MatchingProblem(Matrix((), 6))
+    every = list(exhaustive.matchings(list(range(6))))
     confirmed = 0
     for _ in range(2000):
         cut = Cut(tuple(rng.sample(rng.choice(every), rng.randint(0, 3))), tuple(rng.sample(range(6), 6)))
@@ -80,17 +83,17 @@ def test_a_symmetry_must_keep_the_shape():
     nothing = Matrix((), 16)
     halves_mixed, not_affine = (8, *range(1, 8), 0, *range(9, 16)), (1, 0, *range(2, 16))
     verdicts = [
-        [PairingProblem(nothing, shape=shape).is_symmetry(p) for shape in ("any", "block", "affine")]
+        [MatchingProblem(nothing, shape=shape).is_symmetry(p) for shape in ("any", "block", "affine")]
         for p in (halves_mixed, not_affine)
     ]
     assert verdicts == [[True, False, False], [True, True, False]]
 
 
-def test_the_decoder_refuses_what_is_no_commuting_pairing():
-    encoding = encode_pairing(PairingProblem(exhaustive.matrix("1000", "0100")))
+def test_the_decoder_refuses_what_is_no_commuting_matching():
+    encoding = encode_matching(MatchingProblem(exhaustive.matrix("1000", "0100")))
     for pairs, message in [([(0, 2)], "1 pairs"), ([(0, 2), (0, 3)], "shape"), ([(0, 1), (2, 3)], "rows 1 and 2")]:
         with pytest.raises(QsolveError, match=message):
-            decode_pairing(encoding, frozenset(encoding.pairs[pair] for pair in pairs))
+            decode_matching(encoding, frozenset(encoding.pairs[pair] for pair in pairs))
 
 
 @pytest.mark.parametrize("small_dimension", [0, 16])
@@ -106,20 +109,20 @@ def test_both_ways_of_listing_light_codewords_are_complete(small_dimension, monk
 @pytest.mark.parametrize(
     ("kernel", "sizes", "rows", "density", "block"),
     [
-        *[(kernels.birthday_pairings, (2, 6, 8), 6, 0.5, block) for block in (False, True)],
-        *[(kernels.birthday_pairings, (4, 6, 8), 7, 0.5, block) for block in (False, True)],
-        *[(kernels.anneal_pairing, (300_000,), 10, 0.1, block) for block in (False, True)],
-        (kernels.anneal_pairing, (300_000,), 70, 0.006, False),
-        (kernels.beam_pairings, (1 << 20, 4), 12, 0.15, False),
-        (kernels.beam_pairings, (1 << 20, 4), 40, 0.01, False),
-        (kernels.beam_pairings, (1, 4), 0, 0.5, False),
+        *[(kernels.birthday_matchings, (2, 6, 8), 6, 0.5, block) for block in (False, True)],
+        *[(kernels.birthday_matchings, (4, 6, 8), 7, 0.5, block) for block in (False, True)],
+        *[(kernels.anneal_matching, (300_000,), 10, 0.1, block) for block in (False, True)],
+        (kernels.anneal_matching, (300_000,), 70, 0.006, False),
+        (kernels.beam_matchings, (1 << 20, 4), 12, 0.15, False),
+        (kernels.beam_matchings, (1 << 20, 4), 40, 0.01, False),
+        (kernels.beam_matchings, (1, 4), 0, 0.5, False),
     ],
 )
-def test_the_kernels_give_commuting_pairings(kernel, sizes, rows, density, block):
+def test_the_kernels_give_commuting_matchings(kernel, sizes, rows, density, block):
     h = exhaustive.random_matrix(random.Random(2), rows, 25, density)
     found = [order for seed in (0, 2, 4) for order in kernel(h.T.packed, block, *sizes, seed, 2, 60.0)]
     assert found
     for order in found:
         permutation = permutation_of(zip(order[::2], order[1::2], strict=True))
-        assert PairingProblem(h, shape="block" if block else "any").has_shape(permutation)
+        assert MatchingProblem(h, shape="block" if block else "any").has_shape(permutation)
         assert exhaustive.commute(exhaustive.permuted(h.rows, permutation), 25)

@@ -1,4 +1,4 @@
-"""Incomplete ways to a commuting pairing: affine maps, a beam search, annealing and a birthday search."""
+"""Incomplete ways to a commuting matching: affine maps, a beam search, annealing and a birthday search."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from qsolve.budget import Budget
 from qsolve.codes import pauli, reed_muller
 from qsolve.gf2 import Matrix
 from qsolve.native.search import kernels
-from qsolve.problems.searches.pairing import PairingProblem, permutation_of
+from qsolve.problems.searches.matching import MatchingProblem, permutation_of
 from qsolve.problems.words.word import Permutation
 
 Kernel = Callable[..., list[list[int]]]
 
 _AFFINE_TRIES = 40
-_AT_ONCE = 16  # pairings from one attempt
+_AT_ONCE = 16  # matchings from one attempt
 _EASY_FOR_SAT = 8  # qubits
 _BIRTHDAY_RANK = 13  # beyond this the C(rank, 2) equations are out of its reach
 _SPARSE_COLUMN = 4
@@ -30,7 +30,7 @@ _MOST_THREADS = 4  # a birthday search takes over 100 MB on each
 class Guesser:
     """Every permutation that it gives has the problem's shape, and commutes."""
 
-    def __init__(self, problem: PairingProblem, seed: int) -> None:
+    def __init__(self, problem: MatchingProblem, seed: int) -> None:
         self._problem, self._random = problem, random.Random(seed)
         self._rows = problem.matrix.distinct()
         sparse = sum(map(int.bit_count, self._rows)) <= _SPARSE_COLUMN * self._rows.width
@@ -84,11 +84,11 @@ class Guesser:
         return self._affine_maps(_AFFINE_TRIES, budget)
 
     def _anneal(self, step: int, budget: Budget) -> Iterable[Permutation]:
-        return self._run(kernels.anneal_pairing, self._rows, budget, 1 << min(14 + step, 24))
+        return self._run(kernels.anneal_matching, self._rows, budget, 1 << min(14 + step, 24))
 
     def _beam(self, step: int, budget: Budget) -> Iterable[Permutation]:
         memory = min(1 << 16 + 2 * min(step, 8), _BEAM_BYTES // min(budget.threads, _MOST_THREADS))
-        return self._run(kernels.beam_pairings, self._rows, budget, memory, _AT_ONCE)
+        return self._run(kernels.beam_matchings, self._rows, budget, memory, _AT_ONCE)
 
     def _birthday(self, step: int, budget: Budget) -> Iterable[Permutation]:
         """Two lists of L entries solve 2·log L equations, and four solve 3·log L."""
@@ -103,7 +103,7 @@ class Guesser:
 
         groups = max((2, 4), key=reach)
         return self._run(
-            kernels.birthday_pairings, self._problem.matrix.echelon, budget, groups, qubits(groups), _AT_ONCE
+            kernels.birthday_matchings, self._problem.matrix.echelon, budget, groups, qubits(groups), _AT_ONCE
         )
 
     def _run(self, kernel: Kernel, rows: Matrix, budget: Budget, *sizes: int) -> Iterator[Permutation]:

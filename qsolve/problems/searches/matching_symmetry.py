@@ -1,4 +1,4 @@
-"""Finds automorphisms of the row space of H, and the cuts that they allow in a search for pairings."""
+"""Finds automorphisms of the row space of H, and the cuts that they allow in a search for matchings."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from qsolve.budget import Budget
 from qsolve.gf2 import Matrix
 from qsolve.problems.bliss import Graph
 from qsolve.problems.searches.codewords import SMALL_DIMENSION, span
-from qsolve.problems.searches.pairing import Cut, Pair, PairingProblem
+from qsolve.problems.searches.matching import Cut, MatchingProblem, Pair
 from qsolve.problems.words.word import Permutation
 
 _MOST_WORDS = 2000
@@ -17,10 +17,10 @@ _MOST_CUTS = 3000
 _MOST_NODES = 400
 
 
-class PairingSymmetry:
+class MatchingSymmetry:
     """The automorphisms of a graph that joins each column to the telling words that hold it."""
 
-    def __init__(self, problem: PairingProblem) -> None:
+    def __init__(self, problem: MatchingProblem) -> None:
         self._problem = problem
         width = problem.matrix.width
         words = _telling_words(problem.matrix)

@@ -9,14 +9,14 @@ from qsolve.budget import Budget
 from qsolve.encoders.model import Model
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems.searches.pairing import Cut, Pair, PairingProblem
+from qsolve.problems.searches.matching import Cut, MatchingProblem, Pair
 
 MAX_LINKS = 2_000_000
 _SHORT_EQUATION = 4
 _NO_LIMIT = Budget()
 
 
-def too_large(problem: PairingProblem) -> str | None:
+def too_large(problem: MatchingProblem) -> str | None:
     """Why the problem gets no model, if so."""
     links = problem.matrix.width * len(problem.partners(0)) * max(problem.matrix.rank, 8)
     if links > MAX_LINKS:
@@ -24,11 +24,11 @@ def too_large(problem: PairingProblem) -> str | None:
     return None
 
 
-def encode_pairing(
-    problem: PairingProblem, words: Iterable[int] = (), cuts: Iterable[Cut] = (), budget: Budget = _NO_LIMIT
-) -> PairingEncoding:
+def encode_matching(
+    problem: MatchingProblem, words: Iterable[int] = (), cuts: Iterable[Cut] = (), budget: Budget = _NO_LIMIT
+) -> MatchingEncoding:
     """The model with these codewords and confirmed cuts. It is complete once it has every word lighter than 2d − 1."""
-    encoding = PairingEncoding(problem, budget)
+    encoding = MatchingEncoding(problem, budget)
     for word in words:
         encoding.exclude(word)
     for cut in cuts:
@@ -36,10 +36,10 @@ def encode_pairing(
     return encoding
 
 
-class PairingEncoding:
+class MatchingEncoding:
     """`pairs[a, b]` is the variable that says that columns a < b form a qubit. These variables come first."""
 
-    def __init__(self, problem: PairingProblem, budget: Budget) -> None:
+    def __init__(self, problem: MatchingProblem, budget: Budget) -> None:
         if reason := too_large(problem):
             raise InputError(reason)
         self.problem, self.model, self._budget = problem, Model(), budget
@@ -118,7 +118,7 @@ class PairingEncoding:
                     self.model.xor((value[point], value[point ^ low], value[low], value[0]), 0)
 
 
-def commutation_equations(problem: PairingProblem, pairs: Iterable[Pair]) -> list[int]:
+def commutation_equations(problem: MatchingProblem, pairs: Iterable[Pair]) -> list[int]:
     """For each two rows, the mask of the pairs on which they anticommute. An even number of those must be chosen."""
     firsts, seconds = (problem.matrix.echelon.take_columns(side) for side in zip(*pairs, strict=True))
     return [a & d ^ b & c for (a, b), (c, d) in combinations(zip(firsts, seconds, strict=True), 2)]

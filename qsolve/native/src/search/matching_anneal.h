@@ -1,7 +1,7 @@
 // Simulated annealing on the number of anticommuting pairs of rows. It suits sparse columns, where a move changes few.
 #pragma once
 
-#include "pairing.h"
+#include "matching.h"
 
 class Annealer {
  public:
@@ -9,11 +9,11 @@ class Annealer {
       : columns_(columns),
         block_(block),
         random_(seed),
-        pairing_(random_pairing(columns.height, block, random_)),
+        matching_(random_matching(columns.height, block, random_)),
         commutators_(columns.width, columns.width),
         u_(columns.words),
         v_(columns.words) {
-    for (size_t j = 0; j < pairing_.size(); j += 2) {
+    for (size_t j = 0; j < matching_.size(); j += 2) {
       std::copy_n(column(j), columns.words, u_.begin());
       std::copy_n(column(j + 1), columns.words, v_.begin());
       cost_ += change<true>();
@@ -22,7 +22,7 @@ class Annealer {
 
   bool cool(u64 moves, Crew& crew) {
     constexpr double hot = 0.6, cold = 0.25;
-    size_t size = pairing_.size();
+    size_t size = matching_.size();
     for (u64 move = 0; move < moves && cost_; move++) {
       if (move % 1024 == 0) {
         if (crew.stopped()) break;
@@ -39,15 +39,15 @@ class Annealer {
       long rise = change<false>();
       if (rise > 0 && (size_t(rise) >= accept_.size() || random_() >> 32 >= accept_[rise])) continue;
       cost_ += change<true>();
-      std::swap(pairing_[p], pairing_[q]);
+      std::swap(matching_[p], matching_[q]);
     }
     return cost_ == 0;
   }
 
-  const Pairing& pairing() const { return pairing_; }
+  const Matching& matching() const { return matching_; }
 
  private:
-  const u64* column(size_t place) const { return columns_.row(pairing_[place]); }
+  const u64* column(size_t place) const { return columns_.row(matching_[place]); }
 
   void set_temperature(double temperature) {
     double chance = 0x1p32, ratio = std::exp(-1 / temperature);
@@ -74,7 +74,7 @@ class Annealer {
   const BitMatrix& columns_;
   bool block_;
   std::mt19937_64 random_;
-  Pairing pairing_;
+  Matching matching_;
   BitMatrix commutators_;
   std::vector<u64> u_, v_;
   std::array<u64, 16> accept_{};

@@ -1,0 +1,1 @@
+"""One checker for each search, and the parts that they share."""
