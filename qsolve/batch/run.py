@@ -22,6 +22,7 @@ from qsolve.batch.sources import find_sources, read_sources
 from qsolve.budget import MAX_THREADS, Budget, usable_cores
 from qsolve.errors import InputError
 from qsolve.formats.record import Options
+from qsolve.tasks.load import classical_kind
 
 Location = str | os.PathLike[str]
 
@@ -40,8 +41,10 @@ def run_batch(
     scheduler: str | None = None,
     gauge: bool = False,
     classical: bool = False,
+    generator: bool = False,
     layout: str | None = None,
     qubit_order: str | None = None,
+    qubit_base: int | None = None,
     alist_order: str | None = None,
 ) -> Generator[BatchEvent, None, None]:
     """Solve every instance in these files, folders and families, and yield one event for each as it ends.
@@ -61,8 +64,10 @@ def run_batch(
     folder = None if certificates is None else Path(certificates)
     sources = find_sources([paths] if isinstance(paths, str | os.PathLike) else paths, Path(log))
     reading: dict[str, Any] = {"gauge": gauge, "layout": layout, "qubit_order": qubit_order, "alist_order": alist_order}
+    reading["qubit_base"] = qubit_base
     Options(**reading)
-    reading["classical"] = classical
+    classical_kind(classical, generator)
+    reading |= {"classical": classical, "generator": generator}
     instances = (_settle(instance, limits, scheduler) for instance in read_sources(sources, reading))
     with ExitStack() as stack:
         book = stack.enter_context(open_log(Path(log)))

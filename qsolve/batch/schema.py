@@ -32,7 +32,7 @@ _OWN_KEYS = {
     "threads": int,
 }
 _NOT_KEYS = {"each", "progress", "known", "workers"}  # parameters that only a program can give
-_CODE_FILES = ("code", "hx", "hz", "classical", "logicals")
+_CODE_FILES = ("code", "hx", "hz", "classical", "generator", "logicals")
 _OUTPUTS = ("certificate", "checkpoint")
 _NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", dict: "a table"}
 
@@ -94,7 +94,8 @@ def _arguments(task: str, table: dict[str, Any], base: Path) -> dict[str, Any]:
         if key == "code" and table.keys() & {*_CODE_FILES, "stabilizers"}:
             arguments[key] = _code(table, base)
         elif key not in table and parameter.default is parameter.empty:
-            raise InputError(f"{task} needs {'code, stabilizers, hx and hz, or classical' if key == 'code' else key}")
+            needed = "code, stabilizers, hx and hz, classical or generator" if key == "code" else key
+            raise InputError(f"{task} needs {needed}")
         elif key not in table or key in _OWN_KEYS or key in _OUTPUTS or table[key] == parameter.default:
             continue
         elif key == "matrix":
@@ -126,7 +127,7 @@ def _source(key: str, value: object, base: Path) -> Any:
     """A family, a path, or rows written out. Text is never taken for Pauli strings or for standard input."""
     if isinstance(value, str):
         return value if is_family(value) and not os.path.exists(base / value) else _path(value, base)
-    if not isinstance(value, list) and not (key == "classical" and isinstance(value, bool)):
+    if not isinstance(value, list) and not (key in ("classical", "generator") and isinstance(value, bool)):
         raise InputError(f"{key} must be a path, a family or a list of rows, not {value!r:.60}")
     return value
 

@@ -138,14 +138,15 @@ def read_sources(sources: list[Source], options: dict[str, Any]) -> Iterator[Ins
 
 def _codes(source: Source, options: dict[str, Any]) -> Iterator[Instance]:
     name = source.name
-    if source.hx and not options["classical"]:
+    quantum = not options["classical"] and not options.get("generator")
+    if source.hx and quantum:
         yield Instance(name, arguments={"code": load(hx=source.hx, hz=source.hz, **options)})
     elif source.hx and source.hz:
         for half in source.hx, source.hz:
             yield from _codes(Source(half), options)
     elif is_family(name) and not os.path.exists(name):
         yield Instance(name, arguments={"code": load(name, **options)})
-    elif pairs.names_a_half(name) and not options["classical"]:
+    elif pairs.names_a_half(name) and quantum:
         raise InputError(f"{name}: named like half of a CSS code, but the other half is not in the batch")
     else:
         for label, code in load_all(name, **options):

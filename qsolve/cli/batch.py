@@ -37,8 +37,10 @@ from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, QUBIT_ORDERS
 @click.option("--csv", "csv_path", metavar="FILE", help="Also write the results as a table, in the order of the input.")
 @click.option("--gauge", is_flag=True, help="Bare codes are gauge groups of subsystem codes.")
 @click.option("--classical", is_flag=True, help="Bare codes are parity checks of classical codes.")
+@click.option("--generator", is_flag=True, help="Bare codes are generator matrices of classical codes.")
 @click.option("--layout", type=click.Choice(LAYOUTS), help="Column order of bare matrices with 2n columns.")
 @click.option("--qubit-order", type=click.Choice(QUBIT_ORDERS), help="Where qubit 0 stands in bare Pauli files.")
+@click.option("--qubit-base", type=int, metavar="0|1", help="The index of the first qubit in bare sparse Paulis.")
 @click.option("--alist-order", type=click.Choice(ALIST_ORDERS), help="What bare alist files list first.")
 @click.option("--json", "as_json", is_flag=True, help="Print the closing counts as one JSON object.")
 def command(paths: tuple[str, ...], log: str, csv_path: str | None, as_json: bool, **options: Any) -> None:

@@ -14,18 +14,20 @@ from qsolve.tasks.load import load
 
 Command = Callable[..., Any]
 
-_SOURCES = ("hx", "hz", "classical")
-_FLAGS = ("logicals", "gauge", "layout", "qubit_order", "qubits", "alist_order", "record")
+_SOURCES = ("hx", "hz", "classical", "generator")
+_FLAGS = ("logicals", "gauge", "layout", "qubit_order", "qubits", "qubit_base", "alist_order", "record")
 
 _input_flags = options(
     click.option("--hx", metavar="FILE", help="The X checks of a CSS code, in place of CODE."),
     click.option("--hz", metavar="FILE", help="Its Z checks."),
     click.option("--classical", metavar="FILE", help="The parity checks of a classical code, in place of CODE."),
+    click.option("--generator", metavar="FILE", help="The generator matrix of a classical code, in place of CODE."),
     click.option("--logicals", metavar="FILE", help="With --classical: observables, of which a word must flip one."),
     click.option("--gauge", is_flag=True, help="The generators are those of a subsystem code's gauge group."),
     click.option("--layout", type=click.Choice(LAYOUTS), help="Column order of a matrix with 2n columns."),
     click.option("--qubit-order", type=click.Choice(QUBIT_ORDERS), help="Where qubit 0 stands; Qiskit's is right."),
     click.option("--qubits", type=int, metavar="N", help="The number of qubits, for sparse Paulis such as X0*Z3."),
+    click.option("--qubit-base", type=int, metavar="0|1", help="The index of the first qubit in sparse Paulis."),
     click.option("--alist-order", type=click.Choice(ALIST_ORDERS), help="What an alist file lists first."),
     click.option("--record", metavar="R", help="One code of a file of many: its position from 1, or its n,k,d."),
 )
@@ -50,7 +52,9 @@ def _loading(command: Command, required: bool) -> Command:
             return command(*args, code=load(code, **given), **parameters)
         if required or any(given.values()):
             name = "CODE" if required else "--code"
-            raise click.UsageError(f"give a code: {name} (a file, - or a family), or --hx with --hz, or --classical")
+            raise click.UsageError(
+                f"give a code: {name} (a file, - or a family), --hx with --hz, --classical or --generator"
+            )
         return command(*args, code=None, **parameters)
 
     flagged: Command = _input_flags(run)

@@ -39,19 +39,18 @@ def read(lines: Iterable[Line], where: str) -> Record:
     if odd := by_columns.symmetric_difference((i, j) for i, row in enumerate(rows) for j in row):
         i, j = min(odd)
         raise InputError(f"{where}: the two halves disagree on row {i + 1}, column {j + 1}")
-    # Only the standard order is padded. With equal weights there is nothing to pad, and the shape must tell.
+    # Padding does not tell the order, since Radford Neal's programs pad and list rows first. Spare padding is our mark.
     regular = all(len(set(some)) <= 1 for some in weights)
-    order = "columns" if padded or (regular and width > height) else None
-    return Record(where, Matrix.from_supports(rows, width), "alist", alist_order=order)
+    marked = padded and heaviest[0] > max(weights[0], default=0)
+    order = "columns" if marked or (width > height and (padded or regular)) else None
+    return Record(where, Matrix.from_supports(rows, width), "alist", alist_order=order, padded=padded)
 
 
 def write(matrix: Matrix) -> Iterator[str]:
     halves = matrix.T.supports(), matrix.supports()
-    heaviest = [max(map(len, half), default=0) for half in halves]
-    if not all(len(set(map(len, half))) <= 1 for half in halves) or matrix.width > len(matrix):
-        lengths = heaviest
-    else:  # some padding marks the order, which the shape of this matrix would not
-        lengths = [heaviest[0] + 1, heaviest[1]]
+    lengths = [max(map(len, half), default=0) for half in halves]
+    if matrix.width <= len(matrix):  # the shape would suggest that rows come first
+        lengths[0] += 1
     yield f"{matrix.width} {len(matrix)}"
     yield f"{lengths[0]} {lengths[1]}"
     for half in halves:

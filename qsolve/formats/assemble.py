@@ -9,37 +9,62 @@ from dataclasses import replace
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, Hints, QuantumCode, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
-from qsolve.formats import orient
+from qsolve.formats import orient, paulis
 from qsolve.formats.logicals import sound_logicals
 from qsolve.formats.record import Claim, Options, Record, warn
 from qsolve.gf2 import Matrix, support
-from qsolve.limits import check_qubits
+from qsolve.limits import check_qubits, check_shape
 
 MAX_GENERATORS = 80_000  # if they are dense, their table of commutators takes 800 MB
 
 _NAMED = re.compile(r"(?<![0-9])([0-9]{1,6})[-_]([0-9]{1,6})[-_]([0-9]{1,6})(?![0-9])")
-_OTHER_READINGS = "; for a classical code use --classical, and for half of a CSS code --hx and --hz"
+_OTHER_READINGS = "; for a classical code use --classical or --generator, and for half of a CSS code --hx and --hz"
 
 
-def assemble(record: Record, options: Options, classical: bool = False) -> Code:
-    if classical or record.kind == "classical":
-        checks = plain_matrix(record, options)
-        return _with_hints(ClassicalCode(checks), record)
-    record = _noted(orient.upright(record, options))
+def assemble(record: Record, options: Options, kind: str | None = None) -> Code:
+    """`kind` is "classical" or "generator" if the user says that the rows are parity checks or codewords."""
+    if kind or record.kind in ("classical", "generator"):
+        return _with_hints(_classical(record, options, kind or str(record.kind)), record)
+    record = _noted(orient.upright(record, options, None if options.gauge else orient.commutes))
     return _with_hints(_quantum(record, options), record)
 
 
-def plain_matrix(record: Record, options: Options, paulis_too: bool = False) -> Matrix:
-    """The record as nothing more than a binary matrix."""
+def checks_of(generator: Matrix, where: str) -> Matrix:
+    """Parity checks of the code that these rows generate."""
+    check_shape(generator.width - generator.rank, generator.width, f"{where}, as parity checks")
+    return generator.kernel()
+
+
+def _classical(record: Record, options: Options, kind: str) -> ClassicalCode:
+    """Generators taken for checks give the dual code, as do checks taken for generators. So the file must agree."""
+    matrix = plain_matrix(record, options)
+    meanings = {"classical": "parity checks", "generator": "generators"}
+    other = "generator" if kind == "classical" else "classical"
+    if record.kind == other:
+        raise InputError(f"{record.where}: the file says that its rows are {meanings[other]}; pass --{other}")
+    for claim in record.claims:
+        dimensions = {"classical": matrix.width - matrix.rank, "generator": matrix.rank}
+        if not claim.quantum and claim.n == matrix.width and dimensions[kind] != claim.k == dimensions[other]:
+            raise InputError(
+                f"{record.where}: {claim.place} says k = {claim.k}, which fits the rows only as {meanings[other]}; "
+                f"pass --{other}, or correct it"
+            )
+    return ClassicalCode(checks_of(matrix, record.where) if kind == "generator" else matrix)
+
+
+def plain_matrix(record: Record, options: Options, paulis_too: bool = False, width: int | None = None) -> Matrix:
+    """The record as nothing more than a binary matrix. `width`, if it is known, tells which way round an alist is."""
     if record.form in ("paulis", "css") and not paulis_too:
         raise InputError(f"{record.where}: holds a quantum code, but a plain binary matrix is needed here")
-    matrix = _noted(orient.upright(record, options)).matrix
+    matrix = _noted(orient.upright(record, options, lambda matrix: matrix.width == width)).matrix
     if not matrix.width:
         raise InputError(f"{record.where}: the matrix has no columns")
     return matrix
 
 
 def css_pair(x: Record, z: Record, options: Options) -> Record:
+    if {x.qubit_base, z.qubit_base} == {0, 1}:
+        x, z = paulis.counted_from_one(x), paulis.counted_from_one(z)
     x, z = orient.upright_pair(_noted(_half(x, "X")), _noted(_half(z, "Z")), options)
     claims = x.claims or z.claims or _name_claim(x.where, x.matrix.width)
     where = x.where if x.where == z.where else f"{x.where} and {z.where}"
@@ -74,6 +99,12 @@ def _quantum(record: Record, options: Options) -> QuantumCode:
     if len(matrix) > MAX_GENERATORS:
         raise InputError(f"{where}: {len(matrix)} generators are too many; the limit is {MAX_GENERATORS:,}")
     layout = (options.layout or record.layout) if bare else "xz"
+    for claim in record.claims if layout is None else ():
+        if claim.n == matrix.width:
+            raise InputError(
+                f"{where}: {claim.place} says n = {claim.n}, but a stabilizer matrix has 2n columns (--layout xz reads "
+                f"it as one all the same){_OTHER_READINGS}"
+            )
     if layout == "uneven":
         raise InputError(f"{where}: the '|' must part the x bits from as many z bits{_OTHER_READINGS}")
     if layout == "interleaved":

@@ -28,7 +28,7 @@ def read(text: str, where: str, options: Options) -> Record:
     if "checks" in document:
         record = _css(document, where)
     elif isinstance(strings := document.get("stabilizers"), list) and all(isinstance(s, str) for s in strings):
-        record = paulis.from_strings(strings, where, options)
+        record = paulis.from_strings(strings, where, options, _whole(document.get("n")))
     else:
         raise InputError(f"{where}: expected 'n' and 'checks' with 'X' and 'Z', or 'stabilizers' as Pauli strings")
     distance = document.get("distance", document.get("d"))

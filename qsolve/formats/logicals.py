@@ -25,8 +25,9 @@ def sound_logicals(code: QuantumCode, operators: Matrix, where: str) -> tuple[in
 
 def with_logicals(code: QuantumCode, record: Record, options: Options) -> QuantumCode:
     """The code with the user's logicals as hints. A row of n bits may be of X or of Z type."""
-    record = orient.upright(record, options)
-    matrix, n = record.matrix, code.n
+    n = code.n
+    record = orient.upright(record, options, lambda matrix: matrix.width in (n, 2 * n))
+    matrix = record.matrix
     if record.form == "bits" and matrix.width == n:
         readings = [Matrix(matrix.rows, 2 * n), Matrix.of((row << n for row in matrix), 2 * n)]
     elif matrix.width == 2 * n:
@@ -39,9 +40,11 @@ def with_logicals(code: QuantumCode, record: Record, options: Options) -> Quantu
     for i in range(len(matrix)):
         sound = [reading.rows[i] for reading, flaw in zip(readings, flaws, strict=True) if not flaw[i]]
         if not sound:
+            advice = "for plain checks and observables use --classical with --logicals"
+            if record.qubit_base == 0:
+                advice = "if its qubits count from 1, pass --qubit-base 1"
             raise InputError(
-                f"{record.where}: {record.name_rows([i])} is no logical operator: it {flaws[0][i]}; "
-                "for plain checks and observables use --classical with --logicals"
+                f"{record.where}: {record.name_rows([i])} is no logical operator: it {flaws[0][i]}; {advice}"
             )
         words += sound
     return replace(code, hints=replace(code.hints, words=(*code.hints.words, *words)))

@@ -21,7 +21,11 @@ from qsolve.gf2 import Matrix
 MAX_ARRAY_BYTES = 4_000_000_000  # a dense array, which is read a block at a time
 MAX_SPARSE_BYTES = 400_000_000  # all the arrays of a sparse matrix, which are read whole
 
-_KINDS = {"classical": "classical", "gauge": "gauge"}  # a lone array of this name says what it is
+_KINDS = {
+    "classical": "classical",
+    "generator": "generator",
+    "gauge": "gauge",
+}  # a lone array of this name says what it is
 
 
 def read(stream: BinaryIO, where: str, zipped: bool) -> Parsed:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 
@@ -9,6 +10,9 @@ from qsolve.codes import pauli
 from qsolve.errors import InputError
 from qsolve.formats.record import Options, Record, warn
 from qsolve.gf2 import Matrix
+
+# The share of dependent rows beyond which a wide matrix is no likelier than its transpose, a tall set of checks.
+MAX_REDUNDANCY = 1 / 3
 
 
 def deinterleaved(matrix: Matrix) -> Matrix:
@@ -26,19 +30,38 @@ def commutes_interleaved(matrix: Matrix) -> bool:
     return len(matrix) < 16 or pauli.anticommuting_pair(deinterleaved(matrix)) is None
 
 
-def upright(record: Record, options: Options) -> Record:
-    """An alist on its own. Unless the user or the file says which way round it is, it is taken to be wide."""
+def commutes(matrix: Matrix) -> bool:
+    """Whether these could be the rows [x | z] of a stabilizer code."""
+    return matrix.width % 2 == 0 and pauli.anticommuting_pair(matrix) is None
+
+
+def upright(record: Record, options: Options, fits: Callable[[Matrix], bool] | None = None) -> Record:
+    """An alist on its own, turned as the user or the file says; else the only way that `fits`; else wide."""
     if record.form != "alist":
         return record
+    readings = {"columns": record.matrix, "rows": record.matrix.T}
     order = options.alist_order or record.alist_order
     if order is None:
-        order = "rows" if len(record.matrix) > record.matrix.width else "columns"
-        height, width = sorted((len(record.matrix), record.matrix.width))
-        warn(
-            f"{record.where}: an alist without padding may list columns or rows first; read {order} first, "
-            f"as {height} rows of {width} columns (--alist-order settles it)"
+        fitting = [name for name, matrix in readings.items() if fits and fits(matrix)]
+        order = fitting[0] if len(fitting) == 1 else _wide_order(record)
+        if fitting != ["columns"] and readings["columns"] != readings["rows"]:
+            warn(
+                f"{record.where}: an alist may list columns or rows first; read {order} first, "
+                f"as {len(readings[order])} rows of {readings[order].width} columns (--alist-order settles it)"
+            )
+    return replace(record, form="bits", matrix=readings[order])
+
+
+def _wide_order(record: Record) -> str:
+    height, width = len(record.matrix), record.matrix.width
+    if height <= width:
+        return "columns"
+    if record.padded and width - record.matrix.rank > MAX_REDUNDANCY * width:
+        raise InputError(
+            f"{record.where}: this alist may hold {height} checks on {width} bits, listed columns first, or {width} "
+            f"checks on {height} bits, listed rows first; pass --alist-order columns or --alist-order rows"
         )
-    return replace(record, form="bits", matrix=record.matrix.T if order == "rows" else record.matrix)
+    return "rows"
 
 
 def upright_pair(x: Record, z: Record, options: Options) -> tuple[Record, Record]:
@@ -64,5 +87,5 @@ def upright_pair(x: Record, z: Record, options: Options) -> tuple[Record, Record
     turn_x, turn_z, hx, hz = fits[0]
     if turned := [record.where for record, turn in ((x, turn_x), (z, turn_z)) if turn]:
         names = " and ".join(dict.fromkeys(turned))
-        warn(f"{names}: read rows first, as the ldpc package writes an alist, since that way commutes")
+        warn(f"{names}: read rows first, as some programs write an alist, since that way commutes")
     return replace(x, form="bits", matrix=hx), replace(z, form="bits", matrix=hz)

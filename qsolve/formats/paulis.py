@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from qsolve.codes import pauli
 from qsolve.errors import InputError
@@ -30,9 +31,27 @@ def read(lines: Iterable[Line], where: str, options: Options, n: int | None = No
     return _collect(_generators(lines, where), where, "line", options, n)
 
 
-def from_strings(strings: Iterable[str], where: str, options: Options) -> Record:
+def from_strings(strings: Iterable[str], where: str, options: Options, n: int | None = None) -> Record:
     """Read one generator from each string."""
-    return _collect(enumerate(strings, 1), where, "string", options, None)
+    return _collect(enumerate(strings, 1), where, "string", options, n)
+
+
+def counted_from_one(record: Record) -> Record:
+    """Sparse Paulis whose other half has shown that the qubits count from 1."""
+    if record.qubit_base == 1:
+        return record
+    n = record.matrix.width // 2
+    if any(row & (1 | 1 << n) for row in record.matrix):
+        raise InputError(f"{record.where}: names qubit 0, but the other half of the code names qubit {n} of {n}")
+    return replace(record, matrix=Matrix.of((row >> 1 for row in record.matrix), 2 * n), qubit_base=1)
+
+
+def fitted(record: Record, n: int | None) -> Record:
+    """Sparse Paulis on qubits 1 to n, where a remark claims that n, count from 1. Any others stay as they are."""
+    if n is None or record.matrix.width != 2 * (n + 1) or any(row & (1 | 2 << n) for row in record.matrix):
+        return record
+    matrix = record.matrix.take_columns([*range(1, n + 1), *range(n + 2, 2 * n + 2)])
+    return replace(record, matrix=matrix, qubit_base=1, notes=())
 
 
 def write(generators: Matrix) -> Iterator[str]:
@@ -90,6 +109,8 @@ def _collect(strings: Iterable[Line], where: str, unit: str, options: Options, n
         if _PLAIN.fullmatch(text) is None and _TERM.match(text.upper()):
             x, z, top = _sparse(text, place)
             reach = max(reach, top)
+            if options.qubit_base == 1 and (x | z) & 1:
+                raise InputError(f"{place}: qubit 0 is named, but --qubit-base 1 says that qubits count from 1")
         elif text == "I" and reach:
             x = z = 0
         else:
@@ -109,14 +130,19 @@ def _collect(strings: Iterable[Line], where: str, unit: str, options: Options, n
     notes: tuple[str, ...] = ()
     if reach and length:
         raise InputError(f"{where}, {unit} {first}: a dense Pauli string among sparse ones; use one form")
+    base = 0
     if reach:
-        length, notes = _sparse_length(xs, zs, reach, where, options.qubits, n)
+        uses_zero = any((x | z) & 1 for x, z in zip(xs, zs, strict=True))
+        length, base, notes = _sparse_range(reach - 1, uses_zero, where, options, n)
+        check_qubits(length, where)
+        check_shape(len(xs), 2 * length, where)
     return Record(
         where,
-        Matrix.of((x | z << length for x, z in zip(xs, zs, strict=True)), 2 * length),
+        Matrix.of(((x | z << length) >> base for x, z in zip(xs, zs, strict=True)), 2 * length),
         "paulis",
         lines=numbers if unit == "line" and len(set(numbers)) == len(numbers) else (),
         negative=frozenset(negative) if signed else None,
+        qubit_base=base if reach else None,
         notes=notes,
     )
 
@@ -138,7 +164,7 @@ def _sparse(text: str, place: str) -> tuple[int, int, int]:
         raise stray(rest[0], place, "terms such as X0*Z3")
     x = z = seen = 0
     for letter, digits in _TERM.findall(text):
-        check_qubits(int(digits) + 1, place)
+        check_qubits(int(digits), place)
         bit = 1 << int(digits)
         if seen & bit:
             raise InputError(f"{place}: qubit {int(digits)} occurs twice in {quoted(text)}")
@@ -148,17 +174,21 @@ def _sparse(text: str, place: str) -> tuple[int, int, int]:
     return x, z, seen.bit_length()
 
 
-def _sparse_length(
-    xs: list[int], zs: list[int], reach: int, where: str, qubits: int | None, header: int | None
-) -> tuple[int, tuple[str, ...]]:
-    """The number of qubits, and a warning if it is a guess: an idle qubit left out would have made d = 1."""
-    if qubits and qubits < reach:
-        raise InputError(f"{where}: qubit {reach - 1} is named, but --qubits {qubits} allows only 0 to {qubits - 1}")
-    if given := qubits or header:
-        check_qubits(given, where)
-        check_shape(len(xs), 2 * given, where)
-        return max(given, reach), ()
-    note = f"{where}: sparse Paulis do not give n; taking n = {reach} from the highest qubit (--qubits sets it)"
-    if not any((x | z) & 1 for x, z in zip(xs, zs, strict=True)):
-        note += ". Nothing acts on qubit 0: qubits count from 0, not from 1"
-    return reach, (note,)
+def _sparse_range(
+    highest: int, uses_zero: bool, where: str, options: Options, header: int | None
+) -> tuple[int, int, tuple[str, ...]]:
+    """The number of qubits, the index of the first, and a warning if n is a guess: one idle qubit makes d = 1."""
+    given = options.qubits or header
+    base = options.qubit_base
+    if base is None:
+        base = int(highest == given and not uses_zero)  # only counting from 1 can reach qubit n
+    needed = highest + 1 - base
+    if options.qubits and options.qubits < needed:
+        allowed = f"{base} to {options.qubits - 1 + base}"
+        raise InputError(f"{where}: qubit {highest} is named, but --qubits {options.qubits} allows only {allowed}")
+    if given:
+        return max(given, needed), base, ()
+    note = f"{where}: sparse Paulis do not give n; taking n = {needed} from the highest qubit (--qubits sets it)"
+    if not uses_zero and options.qubit_base is None:
+        note += ". Nothing acts on qubit 0; if the qubits count from 1, pass --qubit-base 1"
+    return needed, base, (note,)

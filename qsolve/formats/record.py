@@ -19,7 +19,7 @@ QUBIT_ORDERS = ("left", "right")
 ALIST_ORDERS = ("columns", "rows")
 
 _PARAMETERS = re.compile(r"(\[\[?) ?([0-9]{1,9}), ?([0-9]{1,9}), ?([0-9]{1,9}) ?\]")
-_MARK = re.compile(r"[#%/\s]*qsolve: *(classical|gauge)\b", re.IGNORECASE)
+_MARK = re.compile(r"[#%/\s]*qsolve: *(classical|generator|gauge)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,11 +31,14 @@ class Options:
     qubit_order: str | None = None
     qubits: int | None = None
     alist_order: str | None = None
+    qubit_base: int | None = None
 
     def __post_init__(self) -> None:
         for name, choices in ("layout", LAYOUTS), ("qubit_order", QUBIT_ORDERS), ("alist_order", ALIST_ORDERS):
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}")
+        if self.qubit_base is not None and (type(self.qubit_base) is not int or self.qubit_base not in (0, 1)):
+            raise InputError(f"qubit_base must be 0 or 1, not {self.qubit_base!r}")
         if self.qubits is not None:
             if not isinstance(self.qubits, int) or self.qubits < 1:
                 raise InputError(f"qubits must be a whole number, at least 1, not {self.qubits!r}")
@@ -71,9 +74,11 @@ class Record:
     where: str
     matrix: Matrix
     form: Literal["bits", "alist", "paulis", "css"] = "bits"
-    kind: str | None = None  # "classical" or "gauge", if the source says so
+    kind: str | None = None  # "classical", "generator" or "gauge", if the source says so
     layout: str | None = None  # one of LAYOUTS if the file settles it, or "uneven" for a bar off the middle
     alist_order: str | None = None  # one of ALIST_ORDERS, if the file settles it
+    padded: bool = False  # form "alist": whether its lists are filled up with 0
+    qubit_base: int | None = None  # sparse Paulis: the index that was taken for the first qubit
     lines: Sequence[int] = ()  # the line of each row, if each has its own
     x_rows: int = 0  # form "css": how many of the rows are X checks
     negative: frozenset[int] | None = None  # the rows with a minus sign, if any row has a sign

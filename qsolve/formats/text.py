@@ -135,6 +135,9 @@ def _record(lines: Iterator[Line], header: Claim | None, frame: _Frame, where: s
         place, line = (f"{where}, line {titles[0][0]}", titles[0][1]) if titles else (where, "=")
         raise _OnlyTitles(str(stray(line.strip(), place, "Pauli strings or rows of 0 and 1")))
 
+    claim = header or remark
+    for number, line in titles:
+        claim = claim or Claim.within(line, f"the title on line {number}")
     names = _column_names(telling[0]) if len(telling) == 2 and _is_bits(telling[1]) else None
     if names:
         record = _under_names(names, chain(head[1:], lines), where, head[0][0])
@@ -142,10 +145,9 @@ def _record(lines: Iterator[Line], header: Claim | None, frame: _Frame, where: s
         record = bits.read(chain(head, lines), where)
     else:
         record = paulis.read(chain(head, lines), where, options, header.n if header else None)
+        if claim and record.qubit_base == 0 and options.qubit_base is None and not options.qubits:
+            record = paulis.fitted(record, claim.n)
 
-    claim = header or remark
-    for number, line in titles:
-        claim = claim or Claim.within(line, f"the title on line {number}")
     notes = [
         f"{where}, line {number}: {quoted(line.strip())} is taken for a title and skipped"
         for number, line in titles

@@ -5,16 +5,18 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
 from qsolve.formats import files, objects, source as sources
-from qsolve.formats.assemble import assemble, css_pair, plain_matrix
+from qsolve.formats.assemble import assemble, checks_of, css_pair, plain_matrix
 from qsolve.formats.logicals import with_logicals
 from qsolve.formats.record import Entry, Options, Record
 from qsolve.gf2 import Matrix
+from qsolve.limits import MAX_QUBITS
 
 _INLINE = re.compile(r"[-+\s,\"'\[]*[IXYZ_][-+\s,*\"'\]IXYZ_0-9]*")
 
@@ -25,73 +27,95 @@ def load(
     hx: Any = None,
     hz: Any = None,
     classical: Any = None,
+    generator: Any = None,
     logicals: Any = None,
     gauge: bool = False,
     layout: str | None = None,
     qubit_order: str | None = None,
     qubits: int | None = None,
+    qubit_base: int | None = None,
     alist_order: str | None = None,
     record: int | str | None = None,
 ) -> Code:
-    """Read a code from one of `source`, `hx` with `hz`, or `classical`.
+    """Read a code from one of `source`, `hx` with `hz`, `classical`, or `generator`.
 
     source: a path, "-", a family such as "bb:144", Pauli strings, a matrix with 2n columns, a pair (hx, hz), a
         stim circuit or detector error model, a qldpc code, or a code already loaded.
     hx, hz: the checks of a CSS code, as matrices or paths.
     classical: parity checks, as a matrix or path; or True, to read `source` as such.
+    generator: the same for the generator matrix of a classical code.
     logicals: with `classical`, the observables that a word must flip. With a quantum code they are only checked.
     gauge: the generators are those of a subsystem code's gauge group.
     layout: "xz" or "interleaved", the order of the columns of a matrix with 2n of them.
     qubit_order: "left" (the default) or "right" (Qiskit), where qubit 0 stands in a dense Pauli string.
     qubits: n, which sparse Pauli strings do not give.
-    alist_order: "columns" (the standard) or "rows" (the ldpc package), which an alist lists first.
+    qubit_base: 0 (the default) or 1, the index of the first qubit in sparse Pauli strings.
+    alist_order: "columns" (the standard) or "rows", which an alist lists first.
     record: one code of a file of many, by its position from 1 or its "n,k,d" header.
 
     >>> code = load(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])
     >>> code.n, code.k
     (5, 1)
     """
-    options = Options(gauge, layout, qubit_order, qubits, alist_order)
-    as_checks = classical is True
-    if isinstance(classical, bool):
-        classical = None
+    options = Options(gauge, layout, qubit_order, qubits, alist_order, qubit_base)
+    kind = classical_kind(classical, generator)
+    matrices = [given for given in (classical, generator) if given is not None and not isinstance(given, bool)]
     if (hx is None) != (hz is None):
         raise InputError("--hx and --hz go together; for one matrix of parity checks use --classical")
-    if sum(given is not None for given in (source, hx, classical)) != 1:
-        raise InputError("give exactly one code: a file or family, or --hx with --hz, or --classical")
+    if (source is not None) + (hx is not None) + len(matrices) != 1:
+        raise InputError("give exactly one code: a file or family, or --hx with --hz, or --classical, or --generator")
     if _is_pair(source):
         hx, hz = source
 
     found: Record | Code
     if hx is not None:
         found = css_pair(_record(hx, "hx", options, record), _record(hz, "hz", options, record), options)
-    elif classical is not None:
-        as_checks = True
-        found = _record(classical, "classical", options, record)
+    elif matrices:
+        found = _record(matrices[0], str(kind), options, record)
     else:
         found = _read(source, "the code", options, record)
-    return _code(found, options, as_checks, logicals)
+    return _code(found, options, kind, logicals)
+
+
+def classical_kind(classical: Any, generator: Any) -> str | None:
+    """Which of these two arguments of `load` is given, if any."""
+    arguments = {"classical": classical, "generator": generator}
+    given = [name for name, value in arguments.items() if value is not None and value is not False]
+    if len(given) > 1:
+        raise InputError("give --classical for parity checks or --generator for a generator matrix, not both")
+    return given[0] if given else None
 
 
 def load_matrix(source: Any) -> Matrix:
-    """A binary matrix from a file, an array or a family such as "rm:1,3". Paulis give their rows [x | z]."""
+    """A binary matrix from a file, an array or a family such as "rm:1,3".
+
+    Paulis give their rows [x | z]. A file that calls its rows generators gives the parity checks of their code.
+    """
     options = Options()
-    return plain_matrix(_record(source, "the matrix", options, None), options, paulis_too=True)
+    record = _record(source, "the matrix", options, None)
+    matrix = plain_matrix(record, options, paulis_too=True)
+    return checks_of(matrix, record.where) if record.kind == "generator" else matrix
 
 
 def load_all(
-    path: str | os.PathLike[str], *, classical: bool = False, logicals: Any = None, **flags: Any
+    path: str | os.PathLike[str],
+    *,
+    classical: bool = False,
+    generator: bool = False,
+    logicals: Any = None,
+    **flags: Any,
 ) -> Iterator[tuple[str, Code | InputError]]:
     """Every code of a file in turn, with the options of `load`. A bad record or file is an item, not an exception.
 
     The name is the path, with `#N` after it for record N of several.
     """
     path, options = os.fspath(path), Options(**flags)
+    kind = classical_kind(classical, generator)
     entries = _entries(path, options)
     head = list(islice(entries, 2))
     for number, (_, found) in enumerate(chain(head, entries), 1):
         try:
-            code = found if isinstance(found, InputError) else _code(found, options, classical, logicals)
+            code = found if isinstance(found, InputError) else _code(found, options, kind, logicals)
         except InputError as error:
             code = error
         yield f"{path}#{number}" if len(head) > 1 else path, code
@@ -108,14 +132,15 @@ def save(code: Any, path: str | os.PathLike[str], format: str | None = None) -> 
     write(load(code), os.fspath(path), format)
 
 
-def _code(found: Record | Code, options: Options, classical: bool, logicals: Any) -> Code:
-    if classical and options.gauge:
-        raise InputError("--gauge is for quantum codes, and cannot go with --classical")
+def _code(found: Record | Code, options: Options, kind: str | None, logicals: Any) -> Code:
+    if kind and options.gauge:
+        raise InputError(f"--gauge is for quantum codes, and cannot go with --{kind}")
     if isinstance(found, Record):
         # An odd number of columns cannot be Paulis, so with logicals they are plain checks.
-        classical |= logicals is not None and found.form == "bits" and found.matrix.width % 2 == 1
-        code = assemble(found, options, classical)
-    elif classical and isinstance(found, StabilizerCode | SubsystemCode):
+        if logicals is not None and found.form == "bits" and found.matrix.width % 2 and not found.kind:
+            kind = kind or "classical"
+        code = assemble(found, options, kind)
+    elif kind and isinstance(found, StabilizerCode | SubsystemCode):
         raise InputError("a quantum code cannot be read as a classical one")
     else:
         code = found
@@ -123,10 +148,10 @@ def _code(found: Record | Code, options: Options, classical: bool, logicals: Any
         return code
     if isinstance(code, FaultModel):
         raise InputError("this model has its own observables, so --logicals cannot be used")
-    given = _record(logicals, "logicals", options, None)
+    given = _record(logicals, "logicals", replace(options, qubits=min(code.n, MAX_QUBITS)), None)
     if not isinstance(code, ClassicalCode):
         return with_logicals(code, given, options)
-    observables = plain_matrix(given, options)
+    observables = plain_matrix(given, options, width=code.n)
     if observables.width != code.n:
         raise InputError(f"{given.where}: the logicals have {observables.width} columns but the checks have {code.n}")
     return FaultModel(code.checks, observables)
@@ -155,7 +180,9 @@ def _record(source: Any, name: str, options: Options, choice: int | str | None) 
     if isinstance(found, FaultModel):
         where = source if isinstance(source, str | os.PathLike) else name
         raise InputError(f"{where}: holds faults and observables, but one matrix is needed here")
-    return Record(name, found.checks) if isinstance(found, ClassicalCode) else Record(name, found.generators, "paulis")
+    if isinstance(found, ClassicalCode):
+        return Record(name, found.checks, kind="classical")
+    return Record(name, found.generators, "paulis")
 
 
 def _read(source: Any, name: str, options: Options, choice: int | str | None) -> Record | Code:

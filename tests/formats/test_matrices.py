@@ -89,12 +89,28 @@ def alist(array, padded):
 
 def test_alist(file):
     assert load_matrix(file(alist(HAMMING, True))) == H
-    assert load_matrix(file(alist(HAMMING.T, True), "tall.alist")) == H.T
+    assert load(classical=file(alist(HAMMING.T, True), "tall.alist"), alist_order="columns").checks == H.T
     with_empty_row = np.vstack([HAMMING[:1], np.zeros(7, int), HAMMING[1:]])
     path = file(alist(with_empty_row.T, False), "h.alist")
     with pytest.warns(InputWarning, match="read rows first, as 4 rows of 7 columns"):
         assert load_matrix(path) == Matrix.from_array(with_empty_row)
     assert load(classical=path, alist_order="columns").n == 4
+
+
+def test_a_padded_alist_may_list_rows_first(file):
+    for checks in HAMMING, np.vstack([HAMMING, HAMMING[0] ^ HAMMING[2]]):
+        with pytest.warns(InputWarning, match="read rows first.*--alist-order"):
+            code = load(classical=file(alist(checks.T, True)))
+        assert (code.n, code.k, brute.distance(code)) == (7, 4, 3)
+    with pytest.warns(InputWarning, match="read columns first, as 3 rows of 3"):
+        load(classical=file(alist(np.array([[1, 1, 1], [0, 1, 0], [0, 1, 0]]), True)))
+
+
+def test_a_tall_alist_of_redundant_checks_is_not_turned(file, refusal):
+    tall = alist(np.vstack([HAMMING] * 3), True)
+    assert "--alist-order columns" in refusal(tall, classical=True)
+    assert load(file(tall), classical=True, alist_order="columns").k == 4
+    assert load(file(alist(np.vstack([STEANE.generators.to_array()] * 3)[:-1], True)), layout="xz").k == 1
 
 
 def test_alist_pair_is_turned_to_commute(file):

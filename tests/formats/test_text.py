@@ -173,7 +173,7 @@ def test_qubit_order():
 
 def test_sparse_paulis_say_when_n_is_a_guess():
     assert load(["X0*X1", "Z0*Z1"], qubits=3).paulis() == ["XXI", "ZZI"]
-    with pytest.warns(InputWarning, match="taking n = 3.*count from 0"):
+    with pytest.warns(InputWarning, match="taking n = 3.*--qubit-base 1"):
         assert load(["X1*X2"]).paulis() == ["IXX"]
     with pytest.raises(InputError, match="qubit 5 is named"):
         load(["X5"], qubits=3)
