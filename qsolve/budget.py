@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 import os
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
 from qsolve.errors import InputError, OutOfTime
@@ -42,6 +45,23 @@ class Budget:
 
     def at_most(self, seconds: float) -> Budget:
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+
+_READING: ContextVar[Budget | None] = ContextVar("reading", default=None)
+
+
+def reading_budget() -> Budget:
+    """What the readers may spend. They are called from many places, so it is not an argument."""
+    return _READING.get() or Budget()
+
+
+@contextmanager
+def limit_reading(budget: Budget) -> Iterator[None]:
+    token = _READING.set(budget)
+    try:
+        yield
+    finally:
+        _READING.reset(token)
 
 
 def usable_cores() -> int:

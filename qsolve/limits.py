@@ -6,6 +6,8 @@ MAX_QUBITS = 50_000
 MAX_COLUMNS = 1_000_000
 MAX_ROWS = 1_000_000
 MAX_CELLS = 8_000_000_000  # one gigabyte of packed bits
+MAX_FAULTS = 20_000_000  # in a fault model, which is sparse
+MAX_DETECTORS = 20_000_000  # and observables
 MAX_TREE_WEIGHT = 1000  # the cluster search and its checkers recurse once for each letter
 
 

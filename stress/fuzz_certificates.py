@@ -65,7 +65,7 @@ def long_model(rng):
         vertex, cycles = vertex + size, cycles + 1
     rng.shuffle(columns)
     checks, observables = zip(*columns, strict=True)
-    return qsolve.FaultModel(Matrix.from_supports(checks, vertex).T, Matrix.from_supports(observables, cycles).T)
+    return qsolve.FaultModel.of(Matrix.from_supports(checks, vertex).T, Matrix.from_supports(observables, cycles).T)
 
 
 def long_code(rng):

@@ -91,7 +91,7 @@ def faults(rng):
         columns += [sparse_word(rng, 2 * side + observables, 7) for _ in range(rng.randint(0, 1))]
         rng.shuffle(columns)
         rows = Matrix.of(columns[rng.randint(0, 2) :], 2 * side + observables).T
-        model = FaultModel(rows.take_rows(range(2 * side)), rows.take_rows(range(2 * side, len(rows))))
+        model = FaultModel.of(rows.take_rows(range(2 * side)), rows.take_rows(range(2 * side, len(rows))))
         if model.k and model.n - model.checks.rank <= 13:
             return model
 

@@ -56,7 +56,7 @@ def code_from_json(fields: Fields) -> Code:
     if kind in ("classical", "faults"):
         n = fields.integer("n", 1, MAX_COLUMNS)
         checks = fields.matrix("checks", n)
-        return ClassicalCode(checks) if kind == "classical" else FaultModel(checks, fields.matrix("observables", n))
+        return ClassicalCode(checks) if kind == "classical" else FaultModel.of(checks, fields.matrix("observables", n))
     generators = fields.matrix("generators", 2 * fields.integer("n", 1, MAX_QUBITS))
     if kind == "subsystem" and len(generators) ** 2 > MAX_CELLS:
         fields.reject("generators", "are too many for a table of their commutators")

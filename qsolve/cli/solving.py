@@ -80,7 +80,7 @@ def bounds(lower: int | None, upper: int | None, name: str = "d") -> str:
 
 def parameters(code: Code, d: int | None = None) -> str:
     if isinstance(code, FaultModel):
-        counts = {"fault": code.n, "detector": len(code.checks), "observable": code.k}
+        counts = {"fault": code.n, "detector": code.detectors, "observable": code.k}
         return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
     numbers = ",".join(str(number) for number in (code.n, code.k, d) if number is not None)
     return f"[{numbers}]" if isinstance(code, ClassicalCode) else f"[[{numbers}]]"

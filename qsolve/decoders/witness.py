@@ -10,10 +10,10 @@ Witness = str | tuple[int, ...]
 
 def logical_weight(code: Code, word: int) -> int | None:
     """The weight of the word if it counts towards the code's distance, and otherwise None."""
-    if isinstance(code, ClassicalCode | FaultModel):
-        if not 0 < word < 1 << code.n or code.checks.apply(word):
-            return None
-        return word.bit_count() if isinstance(code, ClassicalCode) or code.observables.apply(word) else None
+    if isinstance(code, FaultModel):
+        return word.bit_count() if code.is_logical(word) else None
+    if isinstance(code, ClassicalCode):
+        return word.bit_count() if 0 < word < 1 << code.n and not code.checks.apply(word) else None
     n = code.n
     if not 0 < word < 1 << 2 * n or code.stabilizers.apply(word >> n | (word & ((1 << n) - 1)) << n):
         return None

@@ -80,7 +80,7 @@ def _archive(stream: BinaryIO, where: str) -> Parsed:
             checks, logicals = matrix("h"), matrix("l")
             if checks.width != logicals.width:
                 raise InputError(f"{where}: H has {checks.width} columns but L has {logicals.width}")
-            return FaultModel(checks, logicals)
+            return FaultModel.of(checks, logicals)
         if len(keys) == 1 or "h" in keys:
             key = "h" if "h" in keys else next(iter(keys))
             layout = "xz" if key in ("stabilizers", "gauge") else None

@@ -224,4 +224,4 @@ def _faults(model: Any, where: str, circuit: str | None) -> FaultModel:
     )
     if rows:
         raise InputError(f"{where}: shift_detectors moves a detector out of range")
-    return FaultModel(checks, logicals, circuit=circuit)
+    return FaultModel(FaultModel.of(checks, logicals).columns, detectors, circuit=circuit)

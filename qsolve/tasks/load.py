@@ -154,7 +154,7 @@ def _code(found: Record | Code, options: Options, kind: str | None, logicals: An
     observables = plain_matrix(given, options, width=code.n)
     if observables.width != code.n:
         raise InputError(f"{given.where}: the logicals have {observables.width} columns but the checks have {code.n}")
-    return FaultModel(code.checks, observables)
+    return FaultModel.of(code.checks, observables)
 
 
 def _is_pair(source: Any) -> bool:

@@ -132,8 +132,8 @@ def test_false_evenness(proof, tmp_path):
 
 @pytest.mark.parametrize("proof", KINDS)
 def test_a_symmetry_must_keep_the_observables_and_the_sites(proof, tmp_path):
-    model = qsolve.FaultModel(Matrix((0b00011, 0b00110, 0b11000), 5), Matrix((0b00001,), 5))
-    twins = qsolve.FaultModel(Matrix((0b0011, 0b1100), 4), Matrix((0b0001,), 4))
+    model = qsolve.FaultModel.of(Matrix((0b00011, 0b00110, 0b11000), 5), Matrix((0b00001,), 5))
+    twins = qsolve.FaultModel.of(Matrix((0b0011, 0b1100), 4), Matrix((0b0001,), 4))
     bell_and_more = qsolve.load(["XXI", "ZZI", "IIZ"])
     for code, false in [(model, [3, 1, 2, 0, 4]), (twins, [2, 3, 0, 1]), (bell_and_more, [1, 0, 2, 3, 4, 5, 7, 6, 8])]:
         shutil.rmtree(tmp_path / "original", ignore_errors=True)
@@ -297,7 +297,7 @@ def test_forged_paths(tmp_path):
 @pytest.mark.parametrize("proof", ["tree", "paths"])
 def test_every_observable_needs_a_proof(proof, tmp_path):
     checks = Matrix.from_supports([[0, 1], [1, 2], [2, 3], [4, 5], [5, 6]], 7)
-    forger = Forger(tmp_path, qsolve.FaultModel(checks, Matrix.from_supports([[0], [4]], 7)), proof=proof)
+    forger = Forger(tmp_path, qsolve.FaultModel.of(checks, Matrix.from_supports([[0], [4]], 7)), proof=proof)
     claim = forger.fresh()
     assert (claim["lower"], len(claim["proofs"])) == (3, 2)
     forger.rejects(claim | {"proofs": claim["proofs"][:1]}, "the proofs give only 1")

@@ -114,7 +114,7 @@ def random_codes(rng):
     yield SubsystemCode(matrix(4, 2 * n)), ["paulis", "bits", "mtx", "npz"], {}
     yield ClassicalCode(matrix(rng.randint(0, 4), n)), ["bits", "mtx", "npz"], {}
     yield ClassicalCode(matrix(rng.randint(0, 4), n)), ["csv", "alist", "npy"], {"classical": True}
-    yield FaultModel(matrix(3, n), matrix(2, n)), ["npz", "dem"], {}
+    yield FaultModel.of(matrix(3, n), matrix(2, n)), ["npz", "dem"], {}
 
 
 def essence(code):

@@ -84,7 +84,7 @@ def test_bad_options(options, message):
 def test_codes_without_a_distance():
     for code, message in [
         (qsolve.ClassicalCode(Matrix.identity(3)), "no non-zero word"),
-        (qsolve.FaultModel(Matrix((3,), 2), Matrix((3,), 2)), "no undetected"),
+        (qsolve.FaultModel.of(Matrix((3,), 2), Matrix((3,), 2)), "no undetected"),
         (qsolve.load(["XI", "ZI", "IZ"], gauge=True), "no logical qubit"),
     ]:
         with pytest.raises(InputError, match=message):

@@ -60,7 +60,7 @@ def small_code(seed):
         brute.random_stabilizer_code(rng, 7, rng.randint(6, 8)),
         brute.random_css_code(rng, 12, 5, 5),
         ClassicalCode(checks),
-        FaultModel(checks, Matrix.identity(10).take_rows(range(7))),
+        FaultModel.of(checks, Matrix.identity(10).take_rows(range(7))),
         *map(qsolve.load, ("surface:3,2", "surface:2,3", "toric:2,3", "qr:5", "bacon-shor:3,2")),
     ][seed % 9]
 

@@ -16,7 +16,7 @@ from qsolve.solvers.engines.hunter import Hunter
 from qsolve.solvers.engines.registry import make_engine
 
 # The only lightest word is {0, 2, 3, 4}. Without the last six detectors, {0, 1} would be one.
-LOOSE = qsolve.FaultModel(
+LOOSE = qsolve.FaultModel.of(
     Matrix.from_supports([[0, 1, 2], [2, 3], [3, 4], *[[1]] * 6], 5), Matrix.from_supports([[0]], 5)
 )
 # Two repetition codes, of lengths 3 and 5.

@@ -158,6 +158,6 @@ def test_shortest_paths_with_more_than_64_observables(light):
     checks = [[4 * i + j, 4 * i + j + 1] for i in range(70) for j in range(3 - (i == light))]
     observables = Matrix.from_supports([[4 * i] for i in range(70)], 280)
     result = qsolve.distance(
-        qsolve.FaultModel(Matrix.from_supports(checks, 280), observables), engine="paths", plain=True
+        qsolve.FaultModel.of(Matrix.from_supports(checks, 280), observables), engine="paths", plain=True
     )
     assert result.witness == (4 * light, 4 * light + 1, 4 * light + 2)

@@ -1,8 +1,8 @@
 // Elimination and products over GF(2).
 #include <nanobind/stl/vector.h>
 
-#include "crew.h"
 #include "packed.h"
+#include "steps.h"
 
 namespace {
 
@@ -22,29 +22,20 @@ size_t first_one(const BitMatrix& m, size_t i, size_t from = 0) {
   return m.width;
 }
 
-// Calls step(0) .. step(count - 1) without the GIL, heeding Ctrl-C.
-template <class F>
-void for_each_row(size_t count, F step) {
-  Crew crew;
-  crew.run(1, [&](int) {
-    for (size_t i = 0; i < count && !(i % 64 == 63 && crew.stopped()); i++) step(i);
-  });
-}
-
 // Each row is cleared against earlier pivots as its ones are met, so sparse matrices cost little.
 nb::tuple eliminate(const Packed& packed) {
   BitMatrix m(packed);
   std::vector<long> row_of(m.width, -1);
   std::vector<size_t> pivots;
   BitMatrix is_pivot(1, m.width);
-  for_each_row(m.height, [&](size_t i) {
+  for_each_step(m.height, [&](size_t i) {
     size_t j = first_one(m, i);
     for (; j < m.width && row_of[j] >= 0; j = first_one(m, i, j / 64)) m.add(i, m.row(row_of[j]), j / 64);
     if (j < m.width) row_of[j] = i, pivots.push_back(j), is_pivot.flip(0, j);
   });
   std::sort(pivots.begin(), pivots.end());
   BitMatrix reduced(pivots.size(), m.width);
-  for_each_row(pivots.size(), [&](size_t step) {
+  for_each_step(pivots.size(), [&](size_t step) {
     size_t rank = pivots.size() - 1 - step, j = pivots[rank], i = row_of[j];
     is_pivot.flip(0, j);
     for (size_t w = j / 64; w < m.words; w++)
@@ -61,7 +52,7 @@ nb::bytes kernel(const Packed& packed, const std::vector<size_t>& free) {
   BitMatrix m(packed), basis(free.size(), m.width);
   std::vector<long> index(m.width, -1);
   for (size_t i = 0; i < free.size(); i++) index.at(free[i]) = i, basis.flip(i, free[i]);
-  for_each_row(m.height, [&](size_t i) {
+  for_each_step(m.height, [&](size_t i) {
     size_t pivot = first_one(m, i);
     m.for_ones(i, [&](size_t j) {
       if (index[j] >= 0) basis.flip(index[j], pivot);
@@ -76,7 +67,7 @@ bool spans(const Packed& echelon, const Packed& packed) {
   std::vector<long> row_of(m.width + 1, -1);
   for (size_t i = 0; i < basis.height; i++) row_of[first_one(basis, i)] = i;
   bool inside = true;
-  for_each_row(m.height, [&](size_t i) {
+  for_each_step(m.height, [&](size_t i) {
     for (size_t j = first_one(m, i); inside && j < m.width; j = first_one(m, i, j / 64)) {
       inside = row_of[j] >= 0;
       if (inside) m.add(i, basis.row(row_of[j]), j / 64);
@@ -88,13 +79,13 @@ bool spans(const Packed& echelon, const Packed& packed) {
 nb::bytes multiply(const Packed& left, const Packed& right) {
   BitMatrix a(left), b(right), product(a.height, b.width);
   if (a.width != b.height) throw std::invalid_argument("the inner dimensions differ");
-  for_each_row(a.height, [&](size_t i) { a.for_ones(i, [&](size_t j) { product.add(i, b.row(j)); }); });
+  for_each_step(a.height, [&](size_t i) { a.for_ones(i, [&](size_t j) { product.add(i, b.row(j)); }); });
   return product.bytes();
 }
 
 nb::bytes transpose(const Packed& packed) {
   BitMatrix m(packed), flipped(m.width, m.height);
-  for_each_row(m.height, [&](size_t i) { m.for_ones(i, [&](size_t j) { flipped.flip(j, i); }); });
+  for_each_step(m.height, [&](size_t i) { m.for_ones(i, [&](size_t j) { flipped.flip(j, i); }); });
   return flipped.bytes();
 }
 
@@ -146,7 +137,18 @@ nb::object unpack(const nb::bytes& data, size_t height, size_t step) {
 
 }  // namespace
 
+void bind_sparse(nb::module_&);
+
 NB_MODULE(QSOLVE_MODULE, m) {
+  bind_sparse(m);
+  nb::register_exception_translator([](const std::exception_ptr& error, void*) {
+    try {
+      std::rethrow_exception(error);
+    } catch (const TimeIsUp&) {
+      PyErr_SetNone(nb::object(nb::module_::import_("qsolve.errors").attr("OutOfTime")).ptr());
+    }
+  });
+  m.def("set_time_left", [](double seconds) { deadline = steady_seconds() + seconds; });
   m.def("has_avx2", has_avx2);
   m.def("pack", pack);
   m.def("unpack", unpack);

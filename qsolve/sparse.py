@@ -1,0 +1,107 @@
+"""Binary matrices that cost only their ones, for fault models."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from qsolve.gf2 import Matrix
+from qsolve.limits import check_shape
+from qsolve.native.linear import sparse as kernels
+
+
+@dataclass(frozen=True, repr=False)
+class Sparse:
+    """Column j has its ones in the ascending rows entries[starts[j]:starts[j + 1]]. Both hold 32-bit integers.
+
+    >>> matrix = Sparse.of([[0, 2], [], [1, 2]], 3)
+    >>> matrix[2], list(matrix.T)
+    ([1, 2], [[0], [2], [0, 2]])
+    """
+
+    starts: bytes
+    entries: bytes
+    height: int
+
+    @staticmethod
+    def of(columns: Sequence[Sequence[int]], height: int) -> Sparse:
+        """From the rows of each column, in any order; a repeated row cancels."""
+        return Sparse(*kernels.from_lists(columns, height))
+
+    @staticmethod
+    def from_dense(matrix: Matrix) -> Sparse:
+        return Sparse(*kernels.from_dense_rows(matrix.packed))
+
+    def dense(self, first: int, end: int) -> Matrix:
+        """The rows from `first` up to `end`."""
+        check_shape(end - first, self.width, "the fault model as a dense matrix")
+        return Matrix.unpack(kernels.to_dense_rows(self.packed, first, end), end - first, self.width)
+
+    @property
+    def packed(self) -> tuple[bytes, bytes, int]:
+        """What the kernels take."""
+        return self.starts, self.entries, self.height
+
+    @property
+    def width(self) -> int:
+        return len(self.starts) // 4 - 1
+
+    @property
+    def ones(self) -> int:
+        return len(self.entries) // 4
+
+    def __getitem__(self, column: int) -> list[int]:
+        first, end = memoryview(self.starts).cast("i")[column : column + 2]
+        return memoryview(self.entries).cast("i")[first:end].tolist()
+
+    def __iter__(self) -> Iterator[list[int]]:
+        entries = memoryview(self.entries).cast("i")
+        return (entries[first:end].tolist() for first, end in pairwise(memoryview(self.starts).cast("i")))
+
+    def __repr__(self) -> str:
+        return f"<{self.height} x {self.width} sparse binary matrix>"
+
+    def __reduce__(self) -> tuple[type[Sparse], tuple[bytes, bytes, int]]:
+        return Sparse, self.packed  # without the cached properties
+
+    def __matmul__(self, other: Sparse) -> Sparse:
+        return Sparse(*kernels.multiply(self.packed, other.packed))
+
+    @cached_property
+    def T(self) -> Sparse:
+        return Sparse(*kernels.transpose(self.packed))
+
+    def weights(self) -> list[int]:
+        """The number of ones in each column."""
+        return [end - first for first, end in pairwise(memoryview(self.starts).cast("i"))]
+
+    def sum(self, columns: Iterable[int]) -> set[int]:
+        """The rows in which an odd number of these columns have a one."""
+        rows: set[int] = set()
+        for column in columns:
+            rows.symmetric_difference_update(self[column])
+        return rows
+
+    def take(self, columns: Sequence[int]) -> Sparse:
+        return Sparse(*kernels.take(self.packed, columns))
+
+    def sum_rows(self, sums: Sequence[Sequence[int]]) -> Sparse:
+        """Row i of the result is the sum of the rows sums[i]."""
+        return Sparse.of(sums, self.height).T @ self
+
+    def merged(self) -> tuple[Sparse, Sparse]:
+        """The distinct non-zero columns D, in the order of their first appearance, and the map M with D M = self."""
+        distinct, places = kernels.merge(self.packed)
+        return Sparse(*distinct), Sparse(*places)
+
+    @cached_property
+    def pivots(self) -> list[int]:
+        """The rows that are no sum of earlier rows."""
+        rows: list[int] = kernels.pivots(self.packed)
+        return rows
+
+    def left_kernel(self) -> list[list[int]]:
+        """A basis of the sets of rows that sum to zero."""
+        return [rows for rows in Sparse(*kernels.remainders(self.packed)).T if rows]
