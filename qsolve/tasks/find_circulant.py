@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from qsolve.budget import Budget
-from qsolve.decoders.family import family_code
-from qsolve.problems.searches.circulants import Circulants, check_size, circulant_families
-from qsolve.solvers.searches.family_search import FamilySearch
+from qsolve.decoders.cyclic import checked_code
+from qsolve.problems.searches.circulants import Circulants, check_size, circulant_spaces
+from qsolve.solvers.searches.cyclic_search import CyclicSearch
 from qsolve.tasks.searching import Searching, SearchResult, check_target
 from qsolve.tasks.solving import Progress
 
@@ -54,9 +54,9 @@ def find_circulant(
 
 def _search(task: Searching, n: int, k: int, target: int, best: bool) -> None:
     code = None
-    for family, point, reached, method in _solutions(task, n, k, target, best):
-        g1, g2 = (format(g, f"0{n}b")[::-1] for g in family.polynomials(point))
-        task.hold(code := family_code(family, point), reached, method, g1=g1, g2=g2)
+    for space, point, reached, method in _solutions(task, n, k, target, best):
+        g1, g2 = (format(g, f"0{n}b")[::-1] for g in space.polynomials(point))
+        task.hold(code := checked_code(space, point), reached, method, g1=g1, g2=g2)
         if not best:
             break
     if code:
@@ -68,9 +68,9 @@ def _search(task: Searching, n: int, k: int, target: int, best: bool) -> None:
 
 
 def _solutions(task: Searching, n: int, k: int, target: int, best: bool) -> Iterator[tuple[Circulants, int, int, str]]:
-    for family in circulant_families(n, k, task.budget):
-        search = FamilySearch(family, target)
+    for space in circulant_spaces(n, k, task.budget):
+        search = CyclicSearch(space, target)
         yield from (
-            (family, *solution, search.method) for solution in search.solutions(task.strategy, task.budget, rising=best)
+            (space, *solution, search.method) for solution in search.solutions(task.strategy, task.budget, rising=best)
         )
         target = search.distance

@@ -10,12 +10,12 @@ from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
 from qsolve.certificates.searches.g_vectors import no_g
 from qsolve.certificates.searches.parts import FOUND
-from qsolve.decoders.family import family_code
-from qsolve.encoders.family import encode_family
+from qsolve.decoders.cyclic import checked_code
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.errors import InputError
 from qsolve.gf2 import support
 from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.solvers.searches.family_search import FamilySearch
+from qsolve.solvers.searches.cyclic_search import CyclicSearch
 from qsolve.tasks.searching import Searching, SearchResult, check_target
 from qsolve.tasks.solving import Progress
 
@@ -60,44 +60,42 @@ def find_g(
     check_target(distance, best)
     if all and best:
         raise InputError("--all goes with --distance, not with --best")
-    family = GVectors(n)
-    task = Searching(n, family.k, engine, certificate, budget, plain, progress)
+    space = GVectors(n)
+    task = Searching(n, space.k, engine, certificate, budget, plain, progress)
     goal = "best" if best else "all" if all else "one"
-    return task.run(lambda: _search(task, family, distance or 1, goal), GResult)
+    return task.run(lambda: _search(task, space, distance or 1, goal), GResult)
 
 
-def _search(task: Searching, family: GVectors, target: int, goal: str) -> None:
-    search, points = FamilySearch(family, target), list[int]()
+def _search(task: Searching, space: GVectors, target: int, goal: str) -> None:
+    search, points = CyclicSearch(space, target), list[int]()
     try:
         for point, reached in search.solutions(task.strategy, task.budget, rising=goal == "best"):
             if goal == "best":
                 points, target = [], reached
             if not points:
-                task.hold(family_code(family, point), reached, search.method, g=family.g(point))
+                task.hold(checked_code(space, point), reached, search.method, g=space.g(point))
             points.append(point)
             if goal == "one":
                 break
     finally:
         if goal == "all":
-            task.fields["solutions"] = tuple(sorted(family.g(g) for point in points for g in family.orbit(point)))
+            task.fields["solutions"] = tuple(sorted(space.g(g) for point in points for g in space.orbit(point)))
     if points:
-        task.found(family_code(family, points[0]))
+        task.found(checked_code(space, points[0]))
     else:
-        task.none(no_g(family.n, target), search.method)
+        task.none(no_g(space.n, target), search.method)
     if task.certificate is not None:
-        _certify(task, search, family, target, goal if points else "all", points)
+        _certify(task, search, space, target, goal if points else "all", points)
 
 
-def _certify(
-    task: Searching, search: FamilySearch, family: GVectors, target: int, goal: str, points: list[int]
-) -> None:
-    found = [{"g": family.g(point), "folder": f"{FOUND}-{i}" if i else FOUND} for i, point in enumerate(points)]
-    claim: dict[str, Any] = {"search": "g", "goal": goal, "n": family.n, "distance": target, "found": found}
+def _certify(task: Searching, search: CyclicSearch, space: GVectors, target: int, goal: str, points: list[int]) -> None:
+    found = [{"g": space.g(point), "folder": f"{FOUND}-{i}" if i else FOUND} for i, point in enumerate(points)]
+    claim: dict[str, Any] = {"search": "g", "goal": goal, "n": space.n, "distance": target, "found": found}
     with task.certifying(claim) as folder:
         for point, entry in zip(points, found, strict=True):
             at_least = task.fields["lower"] if point == points[0] else target
             proof = "infoset" if len(points) > _FEW_CLASSES else None
-            task.prove(family.code(point), at_least, folder / entry["folder"], proof)
+            task.prove(space.code(point), at_least, folder / entry["folder"], proof)
         if goal != "one":
             claim["words"] = [support(word) for word in search.words]
-            task.refute(encode_family(family, search.words, points if goal == "all" else ()).model, folder)
+            task.refute(encode_cyclic(space, search.words, points if goal == "all" else ()).model, folder)

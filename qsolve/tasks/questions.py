@@ -14,10 +14,10 @@ from qsolve.certificates.fields import Fields
 from qsolve.codes import pauli
 from qsolve.codes.code import Code, QuantumCode, StabilizerCode
 from qsolve.decoders import witness
-from qsolve.decoders.family import family_code
+from qsolve.decoders.cyclic import checked_code
 from qsolve.decoders.matching import permuted_code
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.encoders.distance import encode_either
-from qsolve.encoders.family import encode_family
 from qsolve.encoders.matching import encode_matching
 from qsolve.encoders.model import Model
 from qsolve.errors import InputError, OutOfTime, QsolveError
@@ -29,7 +29,7 @@ from qsolve.problems.searches.matching import SHAPES, MatchingProblem, permutati
 from qsolve.problems.words.sectors import sectors
 from qsolve.problems.words.symmetry import find_isomorphism, reduce
 from qsolve.solvers.engines.sat.choices import choose
-from qsolve.solvers.searches.family_search import FamilySearch
+from qsolve.solvers.searches.cyclic_search import CyclicSearch
 from qsolve.solvers.searches.matching_search import first_words, offending_codeword
 
 _FIRST_VECTORS = 256
@@ -169,14 +169,14 @@ class MatchingQuestion:
 class GQuestion:
     name: ClassVar = "find-g"
 
-    family: GVectors
+    space: GVectors
     distance: int
     words: tuple[int, ...]  # Paulis lighter than the distance, each of which rules out some vectors
 
     @classmethod
-    def start(cls, family: GVectors, distance: int, budget: Budget) -> Self:
+    def start(cls, space: GVectors, distance: int, budget: Budget) -> Self:
         """With the counterexamples to a sample of the vectors, or to all if they are few."""
-        search, count, rng = FamilySearch(family, distance), 1 << family.bits, random.Random(budget.seed)
+        search, count, rng = CyclicSearch(space, distance), 1 << space.bits, random.Random(budget.seed)
         few = count <= _FIRST_VECTORS
         try:
             for point in range(count) if few else (rng.randrange(count) for _ in range(_FIRST_VECTORS)):
@@ -184,32 +184,32 @@ class GQuestion:
                 search.refute(point, budget)
         except OutOfTime:
             pass
-        return cls(family, distance, tuple(search.words))
+        return cls(space, distance, tuple(search.words))
 
     def to_json(self) -> dict[str, Any]:
-        return {"n": self.family.n, "distance": self.distance, "words": [support(word) for word in self.words]}
+        return {"n": self.space.n, "distance": self.distance, "words": [support(word) for word in self.words]}
 
     @classmethod
     def from_json(cls, fields: Fields) -> Self:
-        family, distance = GVectors(fields.integer("n")), fields.integer("distance", 1)
-        words = fields.matrix("words", 2 * family.n).rows
-        if not all(0 < pauli.weight(word, family.n) < distance for word in words):
+        space, distance = GVectors(fields.integer("n")), fields.integer("distance", 1)
+        words = fields.matrix("words", 2 * space.n).rows
+        if not all(0 < pauli.weight(word, space.n) < distance for word in words):
             fields.reject("words", "must be lighter than the distance")
-        return cls(family, distance, words)
+        return cls(space, distance, words)
 
     def size(self) -> dict[str, Any]:
-        return {"n": self.family.n, "k": self.family.k}
+        return {"n": self.space.n, "k": self.space.k}
 
     def export(self) -> Export:
-        encoding = encode_family(self.family, self.words)
+        encoding = encode_cyclic(self.space, self.words)
         return Export(encoding.model, encoding.names(), [], self.distance == 1)
 
     def judge(self, true: set[str], budget: Budget) -> Judgement:
-        point = vector(i for i in range(self.family.bits) if f"a_{i + 1}" in true)
-        search = FamilySearch(self.family, self.distance)
+        point = vector(i for i in range(self.space.bits) if f"a_{i + 1}" in true)
+        search = CyclicSearch(self.space, self.distance)
         if search.refute(point, budget):
             return Judgement({}, counterexample=next(iter(search.words)))
-        return Judgement({"lower": self.distance, "g": self.family.g(point)}, family_code(self.family, point))
+        return Judgement({"lower": self.distance, "g": self.space.g(point)}, checked_code(self.space, point))
 
 
 Question = DistanceQuestion | MatchingQuestion | GQuestion

@@ -13,7 +13,7 @@ import qsolve
 from qsolve.budget import Budget
 from qsolve.codes import reed_muller
 from qsolve.encoders.cnf import lower
-from qsolve.encoders.family import encode_family
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.encoders.matching import encode_matching
 from qsolve.gf2 import Matrix
 from qsolve.problems.searches.g_vectors import GVectors
@@ -183,7 +183,7 @@ def test_the_formulas_of_format_1_never_change():
     lengths = {}
     for n in (12, 17, 30):
         paulis = [rng.getrandbits(2 * n) | rng.getrandbits(n) << n * (i % 2) for i in range(40)]
-        lengths[n] = digest(encode_family(GVectors(n), [*paulis, 1 | 6 << n, 5 | 2 << n], [3]).model)
+        lengths[n] = digest(encode_cyclic(GVectors(n), [*paulis, 1 | 6 << n, 5 | 2 << n], [3]).model)
     assert lengths == {12: "6028b80c7825bc7f", 17: "9b193de442df801a", 30: "772a570d0dac0550"}
 
 

@@ -8,11 +8,11 @@ import pytest
 from qsolve.budget import Budget
 from qsolve.codes import pauli
 from qsolve.encoders.cnf import lower
-from qsolve.encoders.family import encode_family
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.encoders.matching import commutation_equations, encode_matching
 from qsolve.encoders.model import Xor
 from qsolve.gf2 import support
-from qsolve.problems.searches.circulants import circulant_families
+from qsolve.problems.searches.circulants import circulant_spaces
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.matching import MatchingProblem
 from qsolve.solvers.searches.matching_search import first_words
@@ -37,15 +37,15 @@ def permutation():
 
 
 def g():
-    family, word = GVectors(5), "XIIII"
-    yield from lower(encode_family(family, [pauli.from_string(word)]).model).dimacs().decode().splitlines()
+    space, word = GVectors(5), "XIIII"
+    yield from lower(encode_cyclic(space, [pauli.from_string(word)]).model).dimacs().decode().splitlines()
 
 
 def circulant():
-    for family in circulant_families(5, 1, Budget()):
-        for point in sorted(family.classes(())):
-            g1, g2 = (format(g, "05b")[::-1] for g in family.polynomials(point))
-            yield f"g1 = {g1}, {family.bits} free bits, point {point}: g2 = {g2}, {family.code(point).paulis()[0]}"
+    for space in circulant_spaces(5, 1, Budget()):
+        for point in sorted(space.classes(())):
+            g1, g2 = (format(g, "05b")[::-1] for g in space.polynomials(point))
+            yield f"g1 = {g1}, {space.bits} free bits, point {point}: g2 = {g2}, {space.code(point).paulis()[0]}"
 
 
 @pytest.mark.parametrize("instance", [permutation, g, circulant])

@@ -9,9 +9,9 @@ from qsolve.certificates.fields import Fields
 from qsolve.certificates.searches.parts import check_code, check_none
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes import pauli
-from qsolve.encoders.family import encode_family
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.errors import InvalidCertificate
-from qsolve.problems.searches.family import MAX_LENGTH
+from qsolve.problems.searches.cyclic import MAX_LENGTH
 from qsolve.problems.searches.g_vectors import GVectors
 
 
@@ -24,28 +24,28 @@ def check(folder: Path, claim: Fields, threads: int, deadline: float) -> Verdict
     goal, found = claim.text("goal", "one", "all", "best"), claim.children("found")
     if goal != "all" and len(found) != 1:
         claim.reject("found", "must hold one vector")
-    family = GVectors(n)
+    space = GVectors(n)
     points, verdicts = [], []
     for entry in found:
-        if (point := family.point(entry.text("g"))) is None:
+        if (point := space.point(entry.text("g"))) is None:
             entry.reject("g", f"must be {n} bits that start with 0 and then read the same backwards")
         points.append(point)
-        verdicts.append(check_code(family.code(point), distance, entry.file("folder", folder), threads, deadline))
+        verdicts.append(check_code(space.code(point), distance, entry.file("folder", folder), threads, deadline))
 
     if goal != "one":
-        if not all(map(family.confirms, family.moves)):
+        if not all(map(space.confirms, space.moves)):
             raise InvalidCertificate("a symmetry that the formula relies on fails its rank tests")
         words, beyond = claim.matrix("words", 2 * n), distance + (goal == "best")
         if any(pauli.weight(word, n) >= beyond for word in words):
             claim.reject("words", f"holds one that is not lighter than {beyond}")
-        check_none(encode_family(family, words, points if goal == "all" else ()).model, folder, deadline)
+        check_none(encode_cyclic(space, words, points if goal == "all" else ()).model, folder, deadline)
     if not found:
         return Verdict(statement=no_g(n, distance), proofs=("lrat",))
     statement = {
         "one": "",
         "best": f", and {no_g(n, distance + 1)}",
-        "all": f", and exactly {len({g for p in points for g in family.orbit(p)})} vectors do",
+        "all": f", and exactly {len({g for p in points for g in space.orbit(p)})} vectors do",
     }[goal]
     proofs = {kind for verdict in verdicts for kind in verdict.proofs} | (set() if goal == "one" else {"lrat"})
-    head = f"g = {family.g(points[0])} gives d >= {distance}"
+    head = f"g = {space.g(points[0])} gives d >= {distance}"
     return replace(verdicts[0], statement=head + statement, proofs=tuple(sorted(proofs)))

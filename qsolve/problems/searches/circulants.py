@@ -16,7 +16,7 @@ from qsolve.codes.circulant import circulant, shifts
 from qsolve.codes.code import StabilizerCode
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems.searches.family import Family, Flat, check_length
+from qsolve.problems.searches.cyclic import CyclicSpace, Flat, check_length
 from qsolve.problems.searches.polynomials import cyclic_factors, degree, divide, gcd, substitute, times
 
 
@@ -26,8 +26,8 @@ def check_size(n: int, k: int) -> None:
         raise InputError(f"k must be between 0 and n - 1 = {n - 1}, not {k}")
 
 
-def circulant_families(n: int, k: int, budget: Budget) -> Iterator[Circulants]:
-    """One family for each (g₁, h) that can commute, up to multipliers."""
+def circulant_spaces(n: int, k: int, budget: Budget) -> Iterator[Circulants]:
+    """One space for each (g₁, h) that can commute, up to multipliers."""
     check_size(n, k)
     modulus, factors = 1 << n | 1, cyclic_factors(n)
     units = [m for m in range(1, n) if math.gcd(m, n) == 1]
@@ -58,7 +58,7 @@ def _divisors(multiple: int, factors: list[int], wanted: int) -> Iterator[int]:
             return
 
 
-class Circulants(Family):
+class Circulants(CyclicSpace):
     """The codes with one g₁ and h. A point picks g₂ modulo ph from a basis of the multiples of h that commute."""
 
     def __init__(self, n: int, g1: int, h: int, multipliers: list[int]) -> None:

@@ -11,14 +11,14 @@ from qsolve.codes import pauli
 from qsolve.codes.circulant import from_bits, from_g, line_map, rotate
 from qsolve.codes.code import StabilizerCode
 from qsolve.gf2 import Matrix, support
-from qsolve.problems.searches.family import Family, Flat, check_length
+from qsolve.problems.searches.cyclic import CyclicSpace, Flat, check_length
 from qsolve.problems.words.word import WordProblem
 
 Move = tuple[int, bool]
 """A multiplier m, which sends aᵢ to aₘᵢ, and whether g is then complemented."""
 
 
-class GVectors(Family):
+class GVectors(CyclicSpace):
     k = 1
 
     def __init__(self, n: int) -> None:

@@ -7,9 +7,9 @@ import exhaustive
 import pytest
 
 import qsolve
-from qsolve.encoders import family
+from qsolve.encoders import cyclic
 from qsolve.gf2 import Matrix
-from qsolve.solvers.searches import family_search
+from qsolve.solvers.searches import cyclic_search
 
 # n: (the best d, how many vectors reach it)
 BEST_G = dict(
@@ -54,8 +54,8 @@ def test_every_g_is_listed(n, engine):
 
 @pytest.mark.parametrize("n", [12, 15, 16])
 def test_flats_written_as_parities_give_the_same_list(n, monkeypatch):
-    monkeypatch.setattr(family, "_SMALL_FLAT", 0)
-    monkeypatch.setattr(family_search, "_CHOSEN_BITS", 99)
+    monkeypatch.setattr(cyclic, "_SMALL_FLAT", 0)
+    monkeypatch.setattr(cyclic_search, "_CHOSEN_BITS", 99)
     distances = exhaustive.g_distances(n)
     for d in (3, 4, 5, 6):
         assert set(qsolve.find_g(n, distance=d, all=True, threads=1).solutions) == {
@@ -113,14 +113,14 @@ def test_an_unfinished_search_keeps_its_best_code_and_claims_nothing():
 
 
 def test_ctrl_c_gives_the_result_so_far(monkeypatch):
-    refute = family_search.FamilySearch.refute
+    refute = cyclic_search.CyclicSearch.refute
 
     def interrupted_at_five(search, *arguments):
         if search.distance == 5:
             raise KeyboardInterrupt
         return refute(search, *arguments)
 
-    monkeypatch.setattr(family_search.FamilySearch, "refute", interrupted_at_five)
+    monkeypatch.setattr(cyclic_search.CyclicSearch, "refute", interrupted_at_five)
     with pytest.raises(qsolve.Interrupted) as caught:
         qsolve.find_g(17, best=True)
     result = caught.value.result

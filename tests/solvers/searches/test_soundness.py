@@ -12,10 +12,10 @@ from qsolve.budget import Budget
 from qsolve.certificates.claim import write_claim
 from qsolve.codes.reed_muller import generator
 from qsolve.encoders.cnf import lower
-from qsolve.encoders.family import encode_family
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.encoders.matching import encode_matching
 from qsolve.gf2 import Matrix
-from qsolve.problems.searches.circulants import circulant_families
+from qsolve.problems.searches.circulants import circulant_spaces
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.matching import Cut, MatchingProblem
 from qsolve.problems.searches.matching_symmetry import MatchingSymmetry
@@ -111,7 +111,7 @@ def all_g(tmp_path):
 def verdict_with_one_more(folder, claim, entry):
     family, found = GVectors(10), [*claim["found"], entry]
     words, points = Matrix.from_supports(claim["words"], 20), [family.point(each["g"]) for each in found]
-    assert refute(lower(encode_family(family, words, points).model), folder / "none", Budget())
+    assert refute(lower(encode_cyclic(family, words, points).model), folder / "none", Budget())
     return verdict(folder, found=found)
 
 
@@ -136,7 +136,7 @@ def test_a_false_symmetry_of_the_vectors_is_noticed(all_g, tmp_path, monkeypatch
 @pytest.mark.parametrize("n", range(4, 10))
 def test_a_stabilizer_does_not_spoil_its_own_circulant(n):
     rng = random.Random(n)
-    for family in (family for k in range(1, n) for family in circulant_families(n, k, Budget())):
+    for family in (family for k in range(1, n) for family in circulant_spaces(n, k, Budget())):
         for point in range(1 << family.bits):
             if not any(family.holds(flat, point) for flat in family.barred):
                 word = brute.random_sum(rng, family.code(point).generators.rows)

@@ -9,21 +9,21 @@ import pytest
 
 from qsolve.budget import Budget
 from qsolve.codes.code import StabilizerCode
-from qsolve.decoders.family import decode_point, family_code
-from qsolve.encoders.family import encode_family
+from qsolve.decoders.cyclic import checked_code, decode_point
+from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.gf2 import Matrix
 from qsolve.problems.searches import polynomials
-from qsolve.problems.searches.circulants import circulant_families
+from qsolve.problems.searches.circulants import circulant_spaces
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.solvers.backends.backend import open_solver
 
 
 def circulants(n):
-    return [family for k in range(n) for family in circulant_families(n, k, Budget())]
+    return [space for k in range(n) for space in circulant_spaces(n, k, Budget())]
 
 
-def points(family):
-    return [p for p in range(1 << family.bits) if not any(family.holds(flat, p) for flat in family.barred)]
+def points(space):
+    return [p for p in range(1 << space.bits) if not any(space.holds(flat, p) for flat in space.barred)]
 
 
 def weights(rows, n):
@@ -48,36 +48,36 @@ def test_the_factors_multiply_to_the_modulus(n, count):
 
 
 @pytest.mark.parametrize("n", range(2, 9))
-def test_the_families_hold_every_circulant_code_up_to_equivalence(n):
+def test_the_spaces_hold_every_circulant_code_up_to_equivalence(n):
     every = {group: rows for group, rows in exhaustive.circulant_groups(n).items() if len(group) > 1}
-    ours = [family_code(family, point).generators.rows for family in circulants(n) for point in points(family)]
+    ours = [checked_code(space, point).generators.rows for space in circulants(n) for point in points(space)]
     assert {frozenset(brute.span(rows)) for rows in ours} <= set(every)
     assert {weights(rows, n) for rows in ours} == {weights(rows, n) for rows in every.values()}
 
 
 @pytest.mark.parametrize("n", range(2, 11))
 def test_symmetries_keep_the_weights_and_the_model_keeps_the_least_point_of_each_class(n):
-    for family in (GVectors(n), *circulants(n)):
-        table = {point: weights(family_code(family, point).generators.rows, n) for point in points(family)}
+    for space in (GVectors(n), *circulants(n)):
+        table = {point: weights(checked_code(space, point).generators.rows, n) for point in points(space)}
         for point, weight_counts in table.items():
-            assert {table[image] for image in family.orbit(point)} == {weight_counts}
-            assert all(family.orbit(image) == family.orbit(point) for image in family.orbit(point))
-        assert solutions(encode_family(family)) == sorted({min(family.orbit(point)) for point in table})
+            assert {table[image] for image in space.orbit(point)} == {weight_counts}
+            assert all(space.orbit(image) == space.orbit(point) for image in space.orbit(point))
+        assert solutions(encode_cyclic(space)) == sorted({min(space.orbit(point)) for point in table})
 
 
 @pytest.mark.parametrize("n", range(2, 8))
 def test_a_word_spoils_the_codes_in_which_it_is_logical_and_none_of_greater_distance(n):
     rng = random.Random(n)
-    for family in (GVectors(n), *circulants(n)):
-        logicals = {point: brute.logical_operators(family.code(point)) for point in points(family)}
+    for space in (GVectors(n), *circulants(n)):
+        logicals = {point: brute.logical_operators(space.code(point)) for point in points(space)}
         distances = {point: min(brute.weight(word, n) for word in words) for point, words in logicals.items()}
         words = [0, *(rng.getrandbits(2 * n) for _ in range(8))]
         for point, logical in logicals.items():
-            words += [rng.choice(sorted(logical)), brute.random_sum(rng, family.code(point).generators.rows)]
+            words += [rng.choice(sorted(logical)), brute.random_sum(rng, space.code(point).generators.rows)]
         for word in words:
-            flats = family.spoiled_by(word)
+            flats = space.spoiled_by(word)
             for point, logical in logicals.items():
-                if any(family.holds(flat, point) for flat in flats):
+                if any(space.holds(flat, point) for flat in flats):
                     assert distances[point] <= brute.weight(word, n)
                 else:
                     assert word not in logical
@@ -85,15 +85,15 @@ def test_a_word_spoils_the_codes_in_which_it_is_logical_and_none_of_greater_dist
 
 @pytest.mark.parametrize("n", range(2, 10))
 def test_the_shortcut_for_g_distances_is_right(n):
-    family = GVectors(n)
+    space = GVectors(n)
     for g, distance in exhaustive.g_distances(n).items():
-        assert family.g(family.point(g)) == g
-        assert brute.distance(StabilizerCode(Matrix(family.code(family.point(g)).generators.rows, 2 * n))) == distance
+        assert space.g(space.point(g)) == g
+        assert brute.distance(StabilizerCode(Matrix(space.code(space.point(g)).generators.rows, 2 * n))) == distance
 
 
 @pytest.mark.parametrize("n", [6, 9, 13])
 def test_only_units_are_confirmed_as_multipliers(n):
-    family = GVectors(n)
-    assert all(map(family.confirms, family.moves))
-    assert not family.confirms((0, False))
-    assert family.confirms((3, True)) == (n == 13)
+    space = GVectors(n)
+    assert all(map(space.confirms, space.moves))
+    assert not space.confirms((0, False))
+    assert space.confirms((3, True)) == (n == 13)

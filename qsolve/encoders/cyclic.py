@@ -6,15 +6,15 @@ from collections.abc import Iterable
 
 from qsolve.encoders.model import Model
 from qsolve.gf2 import Matrix, support
-from qsolve.problems.searches.family import Family, Flat
+from qsolve.problems.searches.cyclic import CyclicSpace, Flat
 
 _SMALL_FLAT = 10  # free bits
 _WIDE_FLAT = 6  # equations
 
 
-def encode_family(family: Family, words: Iterable[int] = (), known: Iterable[int] = ()) -> FamilyEncoding:
+def encode_cyclic(space: CyclicSpace, words: Iterable[int] = (), known: Iterable[int] = ()) -> CyclicEncoding:
     """The model of the points that none of these light Paulis spoils, apart from the `known` ones."""
-    encoding = FamilyEncoding(family)
+    encoding = CyclicEncoding(space)
     for word in words:
         encoding.exclude(word)
     for point in known:
@@ -22,21 +22,21 @@ def encode_family(family: Family, words: Iterable[int] = (), known: Iterable[int
     return encoding
 
 
-class FamilyEncoding:
+class CyclicEncoding:
     """Variable i + 1 is bit i of the point, and no symmetry makes the point smaller."""
 
-    def __init__(self, family: Family) -> None:
-        self.family, self.model = family, Model()
-        self.bits = self.model.variables(family.bits)
+    def __init__(self, space: CyclicSpace) -> None:
+        self.space, self.model = space, Model()
+        self.bits = self.model.variables(space.bits)
         self._fails: dict[int, int] = {}  # for an equation, the literal that is true where it does not hold
         for i, variable in enumerate(self.bits):
             self._name(1 << i, variable)
         self.points: set[int] = set()  # those that are forbidden one by one
         self._forbidden: set[Flat] = set()
-        self._wide = list(family.barred)
-        for symmetry in family.symmetries:
+        self._wide = list(space.barred)
+        for symmetry in space.symmetries:
             self._keep_least(symmetry)
-        for flat in family.barred:
+        for flat in space.barred:
             self._forbid(flat)
 
     def names(self) -> dict[str, int]:
@@ -47,14 +47,14 @@ class FamilyEncoding:
 
         Parities are hard on a solver, so a small flat is forbidden by the least image of each of its points.
         """
-        family = self.family
-        for flat in family.spoiled_by(word):
-            if family.bits - len(flat) <= _SMALL_FLAT:
-                for point in sorted(family.classes(flat) - self.points):
+        space = self.space
+        for flat in space.spoiled_by(word):
+            if space.bits - len(flat) <= _SMALL_FLAT:
+                for point in sorted(space.classes(flat) - self.points):
                     self.forbid_point(point)
             elif self._forbid(flat):
-                for symmetry in family.symmetries:
-                    self._forbid((Matrix(flat, family.bits + 1) @ symmetry).echelon.rows)
+                for symmetry in space.symmetries:
+                    self._forbid((Matrix(flat, space.bits + 1) @ symmetry).echelon.rows)
 
     def forbid_point(self, point: int) -> None:
         self.points.add(point)
@@ -62,7 +62,7 @@ class FamilyEncoding:
 
     def plainly_forbids(self, point: int) -> bool:
         """A quick test, which knows the barred flats and the widest others but not all."""
-        return point in self.points or any(self.family.holds(flat, point) for flat in self._wide)
+        return point in self.points or any(self.space.holds(flat, point) for flat in self._wide)
 
     def _forbid(self, flat: Flat) -> bool:
         """Some equation of the flat fails. Says whether that is new."""
@@ -75,13 +75,13 @@ class FamilyEncoding:
         return True
 
     def _define(self, equation: int) -> int:
-        terms, variable = equation & ~(1 << self.family.bits), self.model.variable()
+        terms, variable = equation & ~(1 << self.space.bits), self.model.variable()
         self.model.xor([*(self.bits[i] for i in support(terms)), variable], 0)
         self._name(terms, variable)
         return self._fails[equation]
 
     def _name(self, terms: int, variable: int) -> None:
-        self._fails[terms], self._fails[terms | 1 << self.family.bits] = variable, -variable
+        self._fails[terms], self._fails[terms | 1 << self.space.bits] = variable, -variable
 
     def _keep_least(self, symmetry: Matrix) -> None:
         """From the top bit down: while the point and its image agree, the image has a one where the point has."""

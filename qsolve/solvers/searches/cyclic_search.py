@@ -9,12 +9,12 @@ from functools import reduce
 from itertools import filterfalse
 
 from qsolve.budget import Budget
-from qsolve.decoders.family import decode_point
-from qsolve.encoders.family import FamilyEncoding
+from qsolve.decoders.cyclic import decode_point
+from qsolve.encoders.cyclic import CyclicEncoding
 from qsolve.encoders.model import Assignment, Model
 from qsolve.errors import QsolveError
 from qsolve.gf2 import Matrix, support
-from qsolve.problems.searches.family import Family
+from qsolve.problems.searches.cyclic import CyclicSpace
 from qsolve.solvers.searches.loop import Search, Strategy, counterexample, survivors
 
 # A solver call for each class would cost more than the tests. So the solver chooses the top bits, and a proposal
@@ -24,14 +24,14 @@ _MOST_SWEPT_BITS = 14
 _GUESSES = 8
 
 
-class FamilySearch(Search[int]):
+class CyclicSearch(Search[int]):
     """Tests at most one point of each class under the symmetries, the least."""
 
-    def __init__(self, family: Family, distance: int) -> None:
+    def __init__(self, space: CyclicSpace, distance: int) -> None:
         super().__init__()
-        self.family, self.distance = family, distance
-        self.encoding = FamilyEncoding(family)
-        self._swept = min(max(0, family.bits - _CHOSEN_BITS), _MOST_SWEPT_BITS)
+        self.space, self.distance = space, distance
+        self.encoding = CyclicEncoding(space)
+        self._swept = min(max(0, space.bits - _CHOSEN_BITS), _MOST_SWEPT_BITS)
 
     def solutions(self, strategy: Strategy, budget: Budget, *, rising: bool) -> Iterator[tuple[int, int]]:
         """The least point of every class that reaches the distance, with that distance.
@@ -51,14 +51,17 @@ class FamilySearch(Search[int]):
 
     def guesses(self, turn: int, budget: Budget) -> Iterable[int]:
         """Points that a symmetry fixes, as it does the quadratic residues, and then points at random."""
-        family, draw = self.family, random.Random(budget.seed).getrandbits
+        space, draw = self.space, random.Random(budget.seed).getrandbits
         if turn or not self._swept:
             return
-        identity, top = Matrix.identity(family.bits + 1), 1 << family.bits
-        fixed = {Matrix.of(map(int.__xor__, s, identity), identity.width).kernel(): None for s in family.symmetries}
-        for space in (*sorted(fixed, key=len)[:_GUESSES], identity):
-            sums = (reduce(int.__xor__, space.take_rows(support(draw(len(space)))), 0) for _ in range(2 * _GUESSES))
-            yield from self._fresh(min(family.orbit(point ^ top)) for point in sums if point & top)
+        identity, top = Matrix.identity(space.bits + 1), 1 << space.bits
+        fixed = {Matrix.of(map(int.__xor__, s, identity), identity.width).kernel(): None for s in space.symmetries}
+        for fixed_space in (*sorted(fixed, key=len)[:_GUESSES], identity):
+            sums = (
+                reduce(int.__xor__, fixed_space.take_rows(support(draw(len(fixed_space)))), 0)
+                for _ in range(2 * _GUESSES)
+            )
+            yield from self._fresh(min(space.orbit(point ^ top)) for point in sums if point & top)
 
     def model(self, turn: int, budget: Budget) -> Model:
         return self.encoding.model
@@ -66,13 +69,13 @@ class FamilySearch(Search[int]):
     def proposals(self, assignment: Assignment) -> Iterable[int]:
         if self.encoding.plainly_forbids(point := decode_point(self.encoding, assignment)):
             raise QsolveError("the solver proposed a code that the model forbids; this is a fault in qsolve")
-        return self._fresh((point, *sorted(self.family.classes(self.family.around(point, self._swept)))))
+        return self._fresh((point, *sorted(self.space.classes(self.space.around(point, self._swept)))))
 
     def _fresh(self, points: Iterable[int]) -> Iterator[int]:
         return filterfalse(self.encoding.plainly_forbids, points)
 
     def refute(self, candidate: int, budget: Budget) -> bool:
-        if (word := counterexample(self.family.word_problem(candidate), self.distance, budget)) is None:
+        if (word := counterexample(self.space.word_problem(candidate), self.distance, budget)) is None:
             return False
         if word not in self.words:
             self.words[word] = None

@@ -30,7 +30,7 @@ def check_length(n: int) -> None:
         raise InputError(f"the length must be between 2 and {MAX_LENGTH}, not {n}")
 
 
-class Family(ABC):
+class CyclicSpace(ABC):
     """[[n, k]] codes, one for each point outside the flats of `barred`.
 
     Each of the `symmetries` sends a point to one with an equivalent code. It is a square matrix that acts on the point
