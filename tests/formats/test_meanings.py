@@ -84,9 +84,8 @@ def test_sparse_logicals_take_their_length_from_the_code():
     assert load(["XXXX", "ZZZZ"], logicals=["X1 X2"], qubit_base=1).hints.words == (0b11,)
 
 
-@pytest.mark.filterwarnings("ignore::qsolve.InputWarning")
 def test_the_options_reach_commands_instance_files_and_batches(file, tmp_path):
-    rows, sparse = file(SPANNED, "rows.txt"), file(FROM_ONE, "sparse.txt")
+    rows, sparse = file(SPANNED, "rows.txt"), file("5,1,3\n" + FROM_ONE, "sparse.txt")
     assert "n = 6, k = 2" in CliRunner().invoke(main, ["info", "--generator", rows]).output
     assert "n = 5, k = 1" in CliRunner().invoke(main, ["info", sparse, "--qubit-base", "1"]).output
     tables = file('{"generator": "rows.txt"}\n{"code": "sparse.txt", "qubit-base": 1}\n', "instances.jsonl")
