@@ -45,6 +45,7 @@ def run_batch(
     layout: str | None = None,
     qubit_order: str | None = None,
     qubit_base: int | None = None,
+    noise: str | None = None,
     alist_order: str | None = None,
 ) -> Generator[BatchEvent, None, None]:
     """Solve every instance in these files, folders and families, and yield one event for each as it ends.
@@ -64,7 +65,7 @@ def run_batch(
     folder = None if certificates is None else Path(certificates)
     sources = find_sources([paths] if isinstance(paths, str | os.PathLike) else paths, Path(log))
     reading: dict[str, Any] = {"gauge": gauge, "layout": layout, "qubit_order": qubit_order, "alist_order": alist_order}
-    reading["qubit_base"] = qubit_base
+    reading |= {"qubit_base": qubit_base, "noise": noise}
     Options(**reading)
     classical_kind(classical, generator)
     reading |= {"classical": classical, "generator": generator}

@@ -22,7 +22,7 @@ from qsolve.batch.run import run_batch
 from qsolve.batch.sources import TABLE, estimate_count, find_sources, is_our_output
 from qsolve.cli.batch_summary import Summary
 from qsolve.errors import InputError
-from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, QUBIT_ORDERS
+from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, NOISES, QUBIT_ORDERS
 
 
 @click.command("batch")
@@ -40,6 +40,7 @@ from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, QUBIT_ORDERS
 @click.option("--generator", is_flag=True, help="Bare codes are generator matrices of classical codes.")
 @click.option("--layout", type=click.Choice(LAYOUTS), help="Column order of bare matrices with 2n columns.")
 @click.option("--qubit-order", type=click.Choice(QUBIT_ORDERS), help="Where qubit 0 stands in bare Pauli files.")
+@click.option("--noise", type=click.Choice(NOISES), help="Add faults to bare noiseless circuits.")
 @click.option("--qubit-base", type=int, metavar="0|1", help="The index of the first qubit in bare sparse Paulis.")
 @click.option("--alist-order", type=click.Choice(ALIST_ORDERS), help="What bare alist files list first.")
 @click.option("--json", "as_json", is_flag=True, help="Print the closing counts as one JSON object.")

@@ -9,13 +9,13 @@ from typing import Any
 import click
 
 from qsolve.cli.common import options
-from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, QUBIT_ORDERS
+from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, NOISES, QUBIT_ORDERS
 from qsolve.tasks.load import load
 
 Command = Callable[..., Any]
 
 _SOURCES = ("hx", "hz", "classical", "generator")
-_FLAGS = ("logicals", "gauge", "layout", "qubit_order", "qubits", "qubit_base", "alist_order", "record")
+_FLAGS = ("logicals", "gauge", "layout", "qubit_order", "qubits", "qubit_base", "alist_order", "record", "noise")
 
 _input_flags = options(
     click.option("--hx", metavar="FILE", help="The X checks of a CSS code, in place of CODE."),
@@ -29,6 +29,7 @@ _input_flags = options(
     click.option("--qubits", type=int, metavar="N", help="The number of qubits, for sparse Paulis such as X0*Z3."),
     click.option("--qubit-base", type=int, metavar="0|1", help="The index of the first qubit in sparse Paulis."),
     click.option("--alist-order", type=click.Choice(ALIST_ORDERS), help="What an alist file lists first."),
+    click.option("--noise", type=click.Choice(NOISES), help="Add faults to a noiseless circuit."),
     click.option("--record", metavar="R", help="One code of a file of many: its position from 1, or its n,k,d."),
 )
 

@@ -119,6 +119,8 @@ class FaultModel:
     hints: Hints = field(default=Hints(), compare=False, repr=False)
     circuit: str | None = field(default=None, compare=False, repr=False)  # stim text, to say where a fault happens
     layout: Callable[[], Layout] = field(default=Layout, compare=False, repr=False)  # it must pickle
+    # Column j lists the channels that have fault j, if their cases exclude each other and no other noise has it.
+    exclusive: Sparse | None = field(default=None, compare=False, repr=False)
 
     @staticmethod
     def of(checks: Matrix, observables: Matrix) -> FaultModel:

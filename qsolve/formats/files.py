@@ -65,7 +65,7 @@ def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options)
     elif suffix == ".stim" or shows(_STIM_CIRCUIT):
         from qsolve.formats import stim
 
-        yield "", stim.read_circuit(source.whole_text(lines, where), where)
+        yield "", stim.read_circuit(source.whole_text(lines, where), where, options.noise)
     elif telling and re.match(r"\s*\{\s*(?:$|\}|\"[^\"]*\"\s*:)", telling[0]):
         from qsolve.formats import challenge
 

@@ -17,6 +17,7 @@ from qsolve.limits import check_qubits, check_shape
 LAYOUTS = ("xz", "interleaved")
 QUBIT_ORDERS = ("left", "right")
 ALIST_ORDERS = ("columns", "rows")
+NOISES = ("uniform",)
 
 _PARAMETERS = re.compile(r"(\[\[?) ?([0-9]{1,9}), ?([0-9]{1,9}), ?([0-9]{1,9}) ?\]")
 _MARK = re.compile(r"[#%/\s]*qsolve: *(classical|generator|gauge)\b", re.IGNORECASE)
@@ -32,6 +33,7 @@ class Options:
     qubits: int | None = None
     alist_order: str | None = None
     qubit_base: int | None = None
+    noise: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in ("layout", LAYOUTS), ("qubit_order", QUBIT_ORDERS), ("alist_order", ALIST_ORDERS):
@@ -39,6 +41,8 @@ class Options:
                 raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}")
         if self.qubit_base is not None and (type(self.qubit_base) is not int or self.qubit_base not in (0, 1)):
             raise InputError(f"qubit_base must be 0 or 1, not {self.qubit_base!r}")
+        if self.noise not in (None, *NOISES):
+            raise InputError(f"noise must be {NOISES[0]!r}, not {self.noise!r}")
         if self.qubits is not None:
             if not isinstance(self.qubits, int) or self.qubits < 1:
                 raise InputError(f"qubits must be a whole number, at least 1, not {self.qubits!r}")

@@ -19,4 +19,5 @@ supports: Callable[[Packed], list[list[int]]] = _module.supports
 transpose: Callable[[Packed], bytes] = _module.transpose
 unpack: Callable[[bytes, int, int], tuple[int, ...]] = _module.unpack
 
+error_model: Any = _module.ErrorModel
 sparse: Any = _module.sparse

@@ -34,6 +34,7 @@ def load(
     qubit_order: str | None = None,
     qubits: int | None = None,
     qubit_base: int | None = None,
+    noise: str | None = None,
     alist_order: str | None = None,
     record: int | str | None = None,
 ) -> Code:
@@ -50,6 +51,7 @@ def load(
     qubit_order: "left" (the default) or "right" (Qiskit), where qubit 0 stands in a dense Pauli string.
     qubits: n, which sparse Pauli strings do not give.
     qubit_base: 0 (the default) or 1, the index of the first qubit in sparse Pauli strings.
+    noise: "uniform", to add faults to a noiseless circuit.
     alist_order: "columns" (the standard) or "rows", which an alist lists first.
     record: one code of a file of many, by its position from 1 or its "n,k,d" header.
 
@@ -57,7 +59,7 @@ def load(
     >>> code.n, code.k
     (5, 1)
     """
-    options = Options(gauge, layout, qubit_order, qubits, alist_order, qubit_base)
+    options = Options(gauge, layout, qubit_order, qubits, alist_order, qubit_base, noise)
     kind = classical_kind(classical, generator)
     matrices = [given for given in (classical, generator) if given is not None and not isinstance(given, bool)]
     if (hx is None) != (hz is None):

@@ -67,14 +67,6 @@ def test_impossible_errors_keep_their_number_and_do_nothing():
     assert brute.distance(model) == len(dem.shortest_graphlike_error()) == 2
 
 
-def test_disjoint_errors_are_read_with_a_warning():
-    circuit = stim.Circuit("R 0 1\nPAULI_CHANNEL_2(0.1,0,0,0.1,0,0,0,0,0,0,0,0,0,0,0) 0 1\nM 0 1")
-    circuit += stim.Circuit("DETECTOR rec[-1] rec[-2]\nOBSERVABLE_INCLUDE(0) rec[-1]")
-    with pytest.warns(InputWarning, match="exclusive cases"):
-        model = load(circuit)
-    assert len(locate(model, [0, 1])) == model.n == 2
-
-
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
@@ -85,7 +77,7 @@ def test_disjoint_errors_are_read_with_a_warning():
         ("m.dem", "error(0.1) L4000000000", "too large"),
         ("m.dem", "repeat 1000000000000 {\nerror(0.1) L0\n}", "fewer rounds"),
         ("m.dem", "error(0.1) L0\nrepeat 1000000000000{\n}", "fewer rounds"),
-        ("m.dem", "repeat 2000000 {\nerror(0.1) L0\n}", "too large"),
+        ("m.dem", "repeat 20000001 {\nerror(0.1) L0\n}", "the limit is 20,000,000"),
         ("m.dem", "repeat 1 {\n" * 100_000, "nest deeper"),
         ("m.dem", "error(0.1) L0 D0" + " " * 64 + "\n\0error(0.1) L0", "line 2: a NUL"),
         ("c.stim", "X_ERROR(0.1) 0\nM 0", "no observable"),
@@ -128,7 +120,7 @@ def test_locate():
     """)
     assert locate(load(circuit), [2, 1]) == [
         "X0 from X_ERROR after 1 TICKs (instruction 3)",
-        "flip of measurement 1 from M after 2 TICKs (instruction 4, pass 2, instruction 1)",
+        "flip of measurement 1 on qubit 1 from M after 2 TICKs (instruction 4, pass 2, instruction 1)",
     ]
     assert locate(load(circuit.detector_error_model()), [0]) == []
 

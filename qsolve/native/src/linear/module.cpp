@@ -137,9 +137,11 @@ nb::object unpack(const nb::bytes& data, size_t height, size_t step) {
 
 }  // namespace
 
+void bind_error_model(nb::module_&);
 void bind_sparse(nb::module_&);
 
 NB_MODULE(QSOLVE_MODULE, m) {
+  bind_error_model(m);
   bind_sparse(m);
   nb::register_exception_translator([](const std::exception_ptr& error, void*) {
     try {

@@ -1,0 +1,152 @@
+"""Where in its circuit a fault can happen, as stim explains it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from qsolve.budget import Budget, limit_reading
+from qsolve.codes.code import FaultModel
+from qsolve.errors import OutOfTime
+from qsolve.formats.stim.child import stoppable
+from qsolve.formats.stim.lines import Line, lines_of, text_of
+from qsolve.formats.stim.models import target_names
+from qsolve.formats.stim.noise import Sized, sized
+from qsolve.formats.stim.syntax import library
+
+GRACE_SECONDS = 0.7  # how far past its deadline a run may go to explain its witness
+SHORT_LOOP = 4  # passes; a loop no longer than this is searched whole
+LEFT_OUT = "its place in the circuit is left out, for lack of time"
+
+
+def locate(model: FaultModel, faults: Iterable[int], deadline: float = Budget.deadline) -> list[str]:
+    """For each fault, one place in the circuit where it can happen. Empty if the model came from no circuit."""
+    if model.circuit is None:
+        return []
+    columns = [model.columns[fault] for fault in faults]
+    effects = [target_names(rows, model.detectors) for rows in columns]
+    moments = [min([*rows[:1], model.detectors]) for rows in columns]
+    try:
+        with limit_reading(Budget(deadline + GRACE_SECONDS)):
+            places = stoppable(_places, model.circuit, "the circuit", effects, moments)
+    except OutOfTime:
+        return [LEFT_OUT] * len(effects)
+    return [places.get(effect, "no single place in the circuit") for effect in effects]
+
+
+def _places(text: str, where: str, effects: list[str], moments: list[int]) -> dict[str, str]:
+    """stim tries every case of every pass, so it is first shown only the noise near the faults' first detectors."""
+    lines = lines_of(text)
+    items = list(sized(lines, where))
+    numbers = _instruction_numbers(lines)
+    places: dict[str, str] = {}
+    for near in moments, None:
+        missing = [effect for effect in effects if effect and effect not in places]
+        if not missing:
+            break
+        wanted = library().DetectorErrorModel("\n".join(f"error(1) {effect}" for effect in missing))
+        explained = (
+            library()
+            .Circuit(text_of(_marked(items, near)))
+            .explain_detector_error_model_errors(dem_filter=wanted, reduce_to_one_representative_error=True)
+        )
+        for error in explained:
+            if error.circuit_error_locations:
+                effect = " ".join(str(term.dem_target) for term in error.dem_error_terms)
+                places[effect] = _describe(error.circuit_error_locations[0], lines, numbers)
+    return places
+
+
+def _instruction_numbers(lines: Sequence[Line]) -> list[tuple[int, ...]]:
+    """For each line, its number from 1 in the user's circuit, after those of the blocks that it stands in."""
+    path, numbers = [0], []
+    for line in lines:
+        if line.gate == "}":
+            path.pop()
+        elif not line.added:
+            path[-1] += 1
+        numbers.append(tuple(path))
+        if line.gate == "REPEAT":
+            path.append(0)
+    return numbers
+
+
+def _marked(items: Sequence[Sized], moments: list[int] | None) -> Iterator[Line]:
+    """The circuit with its noise tagged by line, and its long outer loops silent except near these detectors."""
+    detectors = 0
+    for first, end in _outer_instructions(items):
+        head = items[first].lines
+        if not head or head[0].gate != "REPEAT":
+            detectors += bool(head) and head[0].gate == "DETECTOR"
+            yield from _tagged(items, range(first, end), 0)
+            continue
+        passes, inside = head[0].passes, range(first + 1, end - 1)
+        body = library().Circuit(text_of(_tagged(items, inside, 0)))
+        period = body.num_detectors
+        runs = [(0, passes, True)]
+        if moments is not None and period and passes > SHORT_LOOP:
+            runs = _runs({(moment - detectors) // period - back for moment in moments for back in (0, 1)}, passes)
+        silent = lines_of(str(body.without_noise()))
+        for skipped, count, noisy in runs:
+            yield Line("REPEAT", targets=f"{count} {{")
+            yield from _tagged(items, inside, skipped) if noisy else silent
+            yield Line("}")
+        detectors += period * passes
+
+
+def _outer_instructions(items: Sequence[Sized]) -> Iterator[tuple[int, int]]:
+    """The lines that each instruction outside all loops takes up."""
+    first = depth = 0
+    for number, item in enumerate(items):
+        if item.lines:
+            depth += {"REPEAT": 1, "}": -1}.get(item.lines[0].gate, 0)
+        if not depth:
+            yield first, number + 1
+            first = number + 1
+
+
+def _runs(noisy: set[int], passes: int) -> list[tuple[int, int, bool]]:
+    """The passes cut into runs: the first of each, how many, and whether they are among `noisy`."""
+    runs, done = [], 0
+    chosen = sorted(number for number in noisy if 0 <= number < passes)
+    for _, adjacent in groupby(enumerate(chosen), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in adjacent]
+        runs += [(done, run[0] - done, False), (run[0], len(run), True)]
+        done = run[-1] + 1
+    return [run for run in [*runs, (done, passes - done, False)] if run[1]]
+
+
+def _tagged(items: Sequence[Sized], numbers: range, skipped: int) -> Iterator[Line]:
+    """A tag holds the number of the line, and how many passes of its outer loop came before this copy of it."""
+    for number in numbers:
+        lines, role = items[number]
+        for line in lines:
+            if role != "gate" and line.gate == "MPAD":  # stim cannot explain its flips, but can an identity's
+                line = line._replace(gate="MPP", targets=" ".join("X0*X0" for _ in line.targets.split()))
+            yield line if role == "gate" else line._replace(tag=f"[{number} {skipped}]")
+
+
+def _describe(location: Any, lines: Sequence[Line], numbers: Sequence[tuple[int, ...]]) -> str:
+    number, skipped = map(int, location.instruction_targets.tag.split())
+    gate = lines[number].gate
+    targets = [term.gate_target for term in location.flipped_pauli_product]
+    effects = ["*".join(f"{target.pauli_type}{target.value}" for target in targets)] if targets else []
+    measurement = location.flipped_measurement
+    if measurement is not None:
+        qubits = "" if gate == "MPAD" else " ".join(_qubits(location))
+        on = f" on qubit{'s' * (' ' in qubits)} {qubits}" if qubits and not targets else ""
+        effects.append(f"flip of measurement {measurement.record_index}{on}")
+    # An instruction's frame has the iteration of the block it stands in, counting from 0.
+    passes = [frame.iteration_index + 1 for frame in location.stack_frames[1:]]
+    passes[:1] = [count + skipped for count in passes[:1]]
+    outer, *inner = numbers[number]
+    path = [f"instruction {outer}"]
+    path += [f"pass {count}, instruction {place}" for count, place in zip(passes, inner, strict=True)]
+    return f"{' and '.join(effects)} from {gate} after {location.tick_offset} TICKs ({', '.join(path)})"
+
+
+def _qubits(location: Any) -> Iterator[str]:
+    for term in location.instruction_targets.targets_in_range:
+        if not term.gate_target.is_combiner:
+            yield str(term.gate_target.value)
