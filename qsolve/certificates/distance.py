@@ -19,7 +19,7 @@ from qsolve.problems.words.relax import Relaxation
 from qsolve.problems.words.sectors import WHOLE, sectors
 from qsolve.problems.words.word import WordProblem
 
-KINDS = ("lrat", "tree", "infoset", "paths")  # each is a module here with a function `check`
+KINDS = ("lrat", "tree", "infoset", "paths", "trellis")  # each is a module here with a function `check`
 MAX_SYMMETRIES = 64
 
 

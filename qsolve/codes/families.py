@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from qsolve.codes import bicycle, circulant, classical, constructions, planar, reed_muller, residue
+from qsolve.codes import bicycle, circulant, classical, colour, constructions, planar, reed_muller, residue
 from qsolve.codes.arguments import cyclic_polynomial, number, terms
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
 from qsolve.errors import InputError
@@ -71,6 +71,7 @@ FAMILIES = (
     Family("toric:A,B", "toric code on A x B faces", _numbers(bicycle.toric)),
     Family("surface:L", "rotated surface code on L x L qubits", _numbers(planar.surface, 2)),
     Family("surface:A,B", "rotated surface code on A x B qubits", _numbers(planar.surface)),
+    Family("colour:D", "triangular colour code of odd side D on the hexagonal lattice", _numbers(colour.triangle)),
     Family("bacon-shor:L", "Bacon-Shor subsystem code on L x L qubits", _numbers(planar.bacon_shor, 2)),
     Family("bacon-shor:A,B", "Bacon-Shor subsystem code on A x B qubits", _numbers(planar.bacon_shor)),
     Family("qr:P", "[[P,1]] residue circulant, for a prime P = 4j + 1", _numbers(residue.residue_circulant)),

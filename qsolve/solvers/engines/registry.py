@@ -12,6 +12,7 @@ _ENGINES = {
     "cluster": ("cluster.engine", "ClusterEngine", "tree"),
     "infoset": ("infoset.engine", "InfosetEngine", "infoset"),
     "paths": ("paths", "PathsEngine", "paths"),
+    "trellis": ("trellis.engine", "TrellisEngine", "trellis"),
 }
 
 ENGINES = ("auto", *_ENGINES)

@@ -4,6 +4,8 @@ void bind_cluster(nanobind::module_&);
 void bind_infoset(nanobind::module_&);
 void bind_light_words(nanobind::module_&);
 void bind_paths(nanobind::module_&);
+void bind_trellis_order(nanobind::module_&);
+void bind_trellis_tables(nanobind::module_&);
 void bind_matching(nanobind::module_&);
 
 NB_MODULE(QSOLVE_MODULE, m) {
@@ -11,5 +13,7 @@ NB_MODULE(QSOLVE_MODULE, m) {
   bind_infoset(m);
   bind_light_words(m);
   bind_paths(m);
+  bind_trellis_order(m);
+  bind_trellis_tables(m);
   bind_matching(m);
 }

@@ -1,0 +1,67 @@
+"""Checks a trellis proof by replay (encodings/trellis.md): no light partial syndrome ends as a logical word."""
+
+from pathlib import Path
+
+from qsolve.budget import Budget
+from qsolve.certificates.fields import Fields
+from qsolve.certificates.outcome import require_accepted
+from qsolve.gf2 import Matrix, vector
+from qsolve.native.check import kernels
+from qsolve.problems.words.word import WordProblem
+
+_MOST_SLOTS = 30  # two tables of a gibibyte
+_MOST_WEIGHT = 254  # an entry is one byte
+
+_Site = tuple[int, list[int], list[int]]
+"""The slots in use at a site, the slots that each of its columns flips, and the slots that are closed after it."""
+
+
+def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
+    details.text("method", "tables")
+    order = details.indices("order", problem.sites)
+    if len(order) != problem.sites:
+        details.reject("order", "must list every site")
+    if weight > _MOST_WEIGHT:
+        details.reject("method", f"holds no weight above {_MOST_WEIGHT}")
+    bits = problem.bits
+    columns = [bit * problem.sites + site for site in order for bit in range(bits)]
+    sites = _sites(_short_rows(problem.checks.take_columns(columns), budget), problem.sites, bits, details)
+    for logical in problem.logicals.take_columns(columns):
+        program = []
+        for place, (used, masks, closed) in enumerate(sites):
+            flips = [mask | logical >> place * bits + bit & 1 for bit, mask in enumerate(masks)]
+            program.append((used, flips if bits == 1 else [*flips, flips[0] ^ flips[1]], closed))
+        require_accepted(kernels.replay_tables(program, weight, budget.left), stem.name)
+
+
+def _short_rows(checks: Matrix, budget: Budget) -> list[int]:
+    """A basis in which no two rows start or end at one column. Any basis is sound, and this one is the narrowest."""
+    ending: dict[int, int] = {}
+    for row in reversed(checks.echelon.rows):
+        budget.check()
+        while row.bit_length() in ending:
+            row ^= ending[row.bit_length()]
+        ending[row.bit_length()] = row
+    return list(ending.values())
+
+
+def _sites(rows: list[int], count: int, bits: int, details: Fields) -> list[_Site]:
+    """A row has a slot from its first site to its last, and the row of the top slot then takes its place."""
+    starting: list[list[int]] = [[] for _ in range(count)]
+    for row in rows:
+        starting[((row & -row).bit_length() - 1) // bits].append(row)
+    slots = [0]  # the first is kept for the logical row
+    sites = []
+    for place, new in enumerate(starting):
+        slots += new
+        used = len(slots)
+        if used > _MOST_SLOTS:
+            details.reject("order", f"needs tables of more than 2^{_MOST_SLOTS} entries")
+        here = range(place * bits, (place + 1) * bits)
+        masks = [vector(slot for slot, row in enumerate(slots) if row >> column & 1) for column in here]
+        closed = [slot for slot in range(used - 1, 0, -1) if slots[slot].bit_length() <= here.stop]
+        for slot in closed:
+            slots[slot] = slots[-1]
+            slots.pop()
+        sites.append((used, masks, closed))
+    return sites
