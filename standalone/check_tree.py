@@ -149,8 +149,11 @@ def number(stream: BinaryIO) -> int:
 class Tree:
     """Shows that no logical word has at most `weight` letters, by supposing that a lightest one has."""
 
-    def __init__(self, problem: Problem, trivial: Rows, weight: int, file: BinaryIO) -> None:
+    def __init__(
+        self, problem: Problem, trivial: Rows, weight: int, file: BinaryIO, reached: Rows | None = None
+    ) -> None:
         checks, watched, n, bits = problem
+        self.reached = reached  # if it is a list, the letters of logical words go there and are no fault
         self.n, self.weight, self.file, self.count = n, weight, file, n if bits == 1 else 3 * n
         self.checks = [on_letters(row, n, bits) for row in checks]
         self.logicals = [on_letters(row, n, bits) for row in watched]
@@ -224,7 +227,11 @@ class Tree:
         if left < 0 or (left == 0 and odd_checks):
             return None
         if not odd_checks:
-            return require(not any(odd(row, chosen) for row in self.logicals), "a lighter logical word exists")
+            if any(odd(row, chosen) for row in self.logicals):
+                if self.reached is None:
+                    raise ValueError("a lighter logical word exists")
+                self.reached.append(chosen)
+            return None
         if left == 1:
             for letter in ones(self.checks[odd_checks[0]] & free):
                 if self.checks_at[letter] == sorted(odd_checks):

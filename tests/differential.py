@@ -31,7 +31,7 @@ def as_word(witness):
 def words_found(engine, plan, stem=None, threads=1, seconds=0.1):
     """Run a plan to its end, or to its first words."""
     parts, words = plan.parts, []
-    while parts and (engine.settings.every or not words):
+    while parts and (engine.settings.every or engine.settings.collect or not words):
         step = engine.advance(plan, parts, Budget(threads=threads), seconds, stem)
         parts, words = step.remaining, words + step.words
     return words
@@ -94,9 +94,12 @@ def check_tree(problem, plan, folder):
     engine, stem = make_engine("cluster", problem, Settings()), folder / "deep"
     assert not words_found(engine, plan, stem, threads=2, seconds=0)
     tree.check(problem, plan.weight, Fields(plan.details), stem, Budget(threads=2))
-    rows = list(problem.checks), list(problem.logicals), problem.sites, problem.bits
-    with (folder / "deep.tree").open("rb") as file:
-        standalone.Tree(rows, list(problem.trivial), plan.weight, file).check(
-            plan.details["lemmas"], problem.symmetries
-        )
+    standalone_tree(problem, plan, stem)
     (folder / "deep.tree").unlink()
+
+
+def standalone_tree(problem, plan, stem, reached=None):
+    rows = list(problem.checks), list(problem.logicals), problem.sites, problem.bits
+    with stem.with_suffix(".tree").open("rb") as file:
+        checker = standalone.Tree(rows, list(problem.trivial), plan.weight, file, reached)
+        checker.check(plan.details["lemmas"], problem.symmetries)

@@ -13,11 +13,18 @@ from qsolve.problems.words.word import WordProblem
 
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
+    reached_words(problem, weight, details, stem, budget, most=0)
+
+
+def reached_words(
+    problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget, most: int
+) -> list[int]:
+    """Check a tree that may reach logical words, up to `most` times, and return them, each once."""
     path = stem.with_name(f"{stem.name}.tree")
     if weight > MAX_TREE_WEIGHT:
         raise InvalidCertificate(f"{path.name}: a tree may refute weights up to {MAX_TREE_WEIGHT} only")
     with open_part(path) as file:
-        answer = kernels.check_tree(
+        answer, reached = kernels.check_tree(
             file.read,
             weight,
             problem.sites,
@@ -26,7 +33,9 @@ def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget
             [problem.letters_of(word) for word in problem.trivial],
             problem.symmetries,
             details.lists("lemmas", 0, problem.letters - 1),
+            most,
             budget.threads,
             budget.left,
         )
     require_accepted(answer, path.name)
+    return sorted(set(map(problem.word_of, reached)))

@@ -36,6 +36,7 @@ _BICYCLES = {
     144: ("12", "6", "x3+y+y2", "y3+x+x2"),
     288: ("12", "12", "x3+y2+y7", "y3+x+x2"),
     360: ("30", "6", "x9+y+y2", "y3+x25+x26"),
+    756: ("21", "18", "x3+y10+y17", "y5+x3+x19"),
 }
 
 
@@ -65,7 +66,7 @@ def _numbers(make: Callable[..., Code], copies: int = 1) -> Callable[..., Code]:
 
 
 FAMILIES = (
-    Family("bb:N", "bivariate bicycle code of length 72, 90, 108, 144, 288 or 360", _known_bicycle),
+    Family("bb:N", "bivariate bicycle code of length 72, 90, 108, 144, 288, 360 or 756", _known_bicycle),
     Family("bb:L,M,A,B", "bivariate bicycle code of polynomials A and B over x^L = y^M = 1", _bicycle),
     Family("toric:L", "toric code on L x L faces", _numbers(bicycle.toric, 2)),
     Family("toric:A,B", "toric code on A x B faces", _numbers(bicycle.toric)),

@@ -45,6 +45,7 @@ class Settings:
     sat_solver: str | None = None
     split: bool = False  # the parts will be checkpointed or sent to workers, so many small ones are wanted
     every: bool = False  # give every lightest word once, and do not stop at the first
+    collect: bool = False  # cluster only: a word does not end the search, whose tree treats it as if it were trivial
     plain: bool = False  # use no reduction beyond what the engine cannot do without
 
 

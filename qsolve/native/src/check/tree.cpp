@@ -75,7 +75,7 @@ class Ledger {
 };
 
 template <int B>
-bool check_records(const Facts& facts, Source& source, int threads, double seconds) {
+bool check_records(const Facts& facts, Source& source, size_t most_words, Lists& reached, int threads, double seconds) {
   struct Stopped {};
   Ledger ledger;
   for (size_t lemma = 0; lemma < facts.lemmas.size(); lemma++) ledger.add({int(lemma)}, 1);
@@ -86,7 +86,7 @@ bool check_records(const Facts& facts, Source& source, int threads, double secon
     if (crew.stopped()) throw Stopped{};
   };
   crew.run(threads, [&](int) {
-    Follower<B> follower(facts);
+    Follower<B> follower(facts, most_words);
     Path path;
     std::string symbols;
     try {
@@ -94,6 +94,8 @@ bool check_records(const Facts& facts, Source& source, int threads, double secon
         {
           std::lock_guard lock(mutex);
           for (const Path& deferred : follower.deferred) ledger.add(deferred, 1);
+          reached.insert(reached.end(), follower.reached.begin(), follower.reached.end());
+          require_few(reached, most_words);
           if (source.at_end()) return;
           source.read_record(path, symbols);
           ledger.add(path, -1);
@@ -108,10 +110,10 @@ bool check_records(const Facts& facts, Source& source, int threads, double secon
   return finished;
 }
 
-// Returns "accepted", "out of time", or why the proof is rejected.
-std::string check_tree(nb::handle read, int weight, int sites, const Lists& checks, const Packed& logicals,
-                       const Lists& trivial, const Lists& symmetries, const Lists& lemmas, int threads,
-                       double seconds) {
+// Returns "accepted", "out of time", or why the proof is rejected, and the logical words that the tree reaches.
+std::tuple<std::string, Lists> check_tree(nb::handle read, int weight, int sites, const Lists& checks,
+                                          const Packed& logicals, const Lists& trivial, const Lists& symmetries,
+                                          const Lists& lemmas, size_t most_words, int threads, double seconds) {
   try {
     Facts facts(weight, sites, checks, logicals, trivial, symmetries, lemmas);
     if (!facts.bars_every_logical()) throw Rejected("the lemmas leave out an orbit that a logical word could use");
@@ -120,9 +122,11 @@ std::string check_tree(nb::handle read, int weight, int sites, const Lists& chec
                 : facts.blocks == 2 ? check_records<2>
                 : facts.blocks == 3 ? check_records<3>
                                     : check_records<0>;
-    return run(facts, source, threads, seconds) ? "accepted" : "out of time";
+    Lists reached;
+    bool finished = run(facts, source, most_words, reached, threads, seconds);
+    return {finished ? "accepted" : "out of time", reached};
   } catch (const Rejected& rejected) {
-    return rejected.what();
+    return {rejected.what(), {}};
   }
 }
 

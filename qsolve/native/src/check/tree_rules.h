@@ -15,6 +15,12 @@ struct Rejected : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline void require_few(const Lists& words, size_t most) {
+  if (words.size() <= most) return;
+  throw Rejected(most ? "the tree reaches too many logical words"
+                      : "the tree reaches a logical word that is lighter than the claim");
+}
+
 template <class NextByte>
 int read_number(NextByte next_byte) {
   u64 value = 0;
@@ -141,9 +147,11 @@ template <int B>
 class Follower {
  public:
   std::vector<Path> deferred;
+  Lists reached;  // logical words
 
-  explicit Follower(const Facts& facts)
+  Follower(const Facts& facts, size_t most_words)
       : f(facts),
+        most_words_(most_words),
         nodes_(facts.weight + 5),
         allowed_(facts.blocks),
         scratch_(facts.blocks),
@@ -159,7 +167,7 @@ class Follower {
   void check(const Path& path, const std::string& symbols, const Alive& alive) {
     if (path.size() % 2 == 0 || path.size() / 2 > size_t(f.weight) || size_t(path[0]) >= f.lemmas.size())
       throw Rejected("a record has a malformed path");
-    path_ = path, root_ = path.size(), lemma_ = path[0], deferred.clear();
+    path_ = path, root_ = path.size(), lemma_ = path[0], deferred.clear(), reached.clear();
     next_ = symbols.data(), end_ = next_ + symbols.size();
     for (; applied_ > 0 && f.barred_after[applied_ - 1].first >= lemma_; applied_--)
       if (--times_barred_[f.barred_after[applied_ - 1].second] == 0)
@@ -286,7 +294,7 @@ class Follower {
     Node& node = nodes_[word_.size()];
     int left = f.weight - int(word_.size());
     if (left < 0) return;
-    if (node.count == 0) return require_trivial();
+    if (node.count == 0) return note_if_logical();
     if (left == 0) return;
     if (left == 1) {
       for (int letter : f.checks[node.odd[0]])
@@ -320,15 +328,18 @@ class Follower {
     }
   }
 
-  void require_trivial() const {
+  void note_if_logical() {
     for (size_t w = 0; w < f.logicals.words; w++) {
       u64 sum = 0;
       for (int letter : word_) sum ^= f.logicals.row(letter)[w];
-      if (sum) throw Rejected("the tree reaches a logical word that is lighter than the claim");
+      if (!sum) continue;
+      reached.push_back(word_);
+      return require_few(reached, most_words_);
     }
   }
 
   const Facts& f;
+  size_t most_words_;
   std::vector<Node> nodes_;
   std::vector<Block> allowed_, scratch_;
   std::vector<int> odd_, chosen_, overlap_, meets_pattern_, word_, times_barred_ = std::vector<int>(f.letters);

@@ -14,24 +14,24 @@ constexpr double HOPELESS = 1e15;         // nodes
 constexpr size_t WORDS_AT_ONCE = 1 << 14;
 
 template <class F>
-auto with_walker(const ClusterProblem& p, int weight, bool every, F use) {
+auto with_walker(const ClusterProblem& p, int weight, Goal goal, F use) {
   switch (p.chunks) {
     case 1:
-      return use(Walker<1>(p, weight, every));
+      return use(Walker<1>(p, weight, goal));
     case 2:
-      return use(Walker<2>(p, weight, every));
+      return use(Walker<2>(p, weight, goal));
     case 3:
-      return use(Walker<3>(p, weight, every));
+      return use(Walker<3>(p, weight, goal));
     case 4:
-      return use(Walker<4>(p, weight, every));
+      return use(Walker<4>(p, weight, goal));
     default:
-      return use(Walker<0>(p, weight, every));
+      return use(Walker<0>(p, weight, goal));
   }
 }
 
 // Walks subtrees for about `seconds`. A walker yields when another thread is idle or time is up: what it has not
 // entered goes back into the queue, so stopping loses nothing. Returns (remaining paths, words, proof, nodes).
-nb::tuple advance(const ClusterProblem& p, int weight, bool every, const Lists& paths, int threads, double seconds,
+nb::tuple advance(const ClusterProblem& p, int weight, Goal goal, const Lists& paths, int threads, double seconds,
                   bool with_proof) {
   std::deque<Path> queue(paths.begin(), paths.end());
   Lists words;
@@ -49,7 +49,7 @@ nb::tuple advance(const ClusterProblem& p, int weight, bool every, const Lists& 
   };
 
   crew.run(threads, [&](int) {
-    with_walker(p, weight, every, [&](auto walker) {
+    with_walker(p, weight, goal, [&](auto walker) {
       walker.should_yield = [&] {
         return time_is_up() || (idle > 0 && walker.symbols.size() > 2000) || walker.symbols.size() > RECORD_BYTES ||
                walker.words.size() > WORDS_AT_ONCE;
@@ -72,7 +72,7 @@ nb::tuple advance(const ClusterProblem& p, int weight, bool every, const Lists& 
         busy--, nodes += walker.nodes;
         for (size_t i = walker.deferred.size(); i-- > 0;) queue.push_front(std::move(walker.deferred[i].path));
         words.insert(words.end(), walker.words.begin(), walker.words.end());
-        if (words.size() > (every ? WORDS_AT_ONCE : 0)) closing = true;
+        if (words.size() > (goal == Goal::ONE ? 0 : WORDS_AT_ONCE)) closing = true;
         if (with_proof) {
           write_varint(proof, path.size());
           for (int step : path) write_varint(proof, step);
@@ -100,7 +100,7 @@ nb::tuple estimate(const ClusterProblem& p, int weight, const Lists& paths, size
   double total = 0, last = 0;
   Crew crew;
   crew.run(1, [&](int) {
-    with_walker(p, weight, false, [&](auto walker) {
+    with_walker(p, weight, Goal::ONE, [&](auto walker) {
       while (!members.empty() && total < HOPELESS && !crew.stopped()) {
         double mass = 0;
         for (const Member& m : members) mass += m.copies * m.importance;
@@ -126,12 +126,13 @@ nb::tuple estimate(const ClusterProblem& p, int weight, const Lists& paths, size
 }
 
 std::vector<int> choices(const ClusterProblem& p, const std::vector<int>& pattern) {
-  return with_walker(p, 3, false, [&](auto walker) { return walker.choices(pattern); });
+  return with_walker(p, 3, Goal::ONE, [&](auto walker) { return walker.choices(pattern); });
 }
 
 }  // namespace
 
 void bind_cluster(nb::module_& m) {
+  nb::enum_<Goal>(m, "Goal").value("ONE", Goal::ONE).value("REACHED", Goal::REACHED).value("EVERY", Goal::EVERY);
   nb::class_<ClusterProblem>(m, "Cluster")
       .def(nb::init<int, const Lists&, const Packed&, const Lists&, const Lists&>())
       .def("add_lemma", &ClusterProblem::add_lemma)

@@ -9,6 +9,9 @@
 
 using Path = std::vector<int>;  // a lemma, then (check, letter) for each branching on the way to a node
 
+// ONE ends the walk at the first word. REACHED goes on. EVERY also breaks no ties between lightest words.
+enum class Goal { ONE, REACHED, EVERY };
+
 enum Symbol { PACKING = 0, DEFERRED = 1, FIRST_BRANCH = 2 };
 
 inline void write_varint(std::string& out, u64 value) {
@@ -31,11 +34,10 @@ class Walker {
   bool yielding = false;               // defer every child from now on, so that the walk unwinds
   std::function<bool()> should_yield;  // asked every few hundred nodes
 
-  // With `every`, ties between lightest words are not broken, and finding a word does not end the walk.
-  Walker(const ClusterProblem& problem, int weight, bool every)
+  Walker(const ClusterProblem& problem, int weight, Goal goal)
       : p(problem),
         weight_(weight),
-        every_(every),
+        goal_(goal),
         unbarred_(p.chunks),
         spare_(p.chunks),
         is_odd_(p.rows.size()),
@@ -130,7 +132,7 @@ class Walker {
       int room = --room_[t];
       if (room > 1) continue;
       int key = p.trivial[t][0];
-      bool tie = room == 1 && !every_ && p.trivial[t].size() % 2 == 0 && !pinned_[t] && !is_chosen_[key];
+      bool tie = room == 1 && goal_ != Goal::EVERY && p.trivial[t].size() % 2 == 0 && !pinned_[t] && !is_chosen_[key];
       if (room == 1 && !tie) continue;
       bool spare_key = tie && has(free, key);
       p.trivial_sets.template each<N>(t, [&](int at, const Chunk& mask) { free[at] = free[at].without(mask); });
@@ -286,14 +288,14 @@ class Walker {
       for (int letter : chosen_) value ^= p.logicals.row(letter)[w];
       if (!value) continue;
       words.push_back(chosen_);
-      yielding |= !every_;
+      yielding |= goal_ == Goal::ONE;
       return;
     }
   }
 
   const ClusterProblem& p;
   int weight_, lemma_ = 0;
-  bool every_;
+  Goal goal_;
   size_t singles_ = 0;
   const std::vector<int>* pattern_ = nullptr;
   std::vector<Chunk> unbarred_, spare_;

@@ -57,8 +57,15 @@ class ClusterEngine(Engine):
 
     def advance(self, plan: Plan, parts: list[Part], budget: Budget, seconds: float, stem: Path | None) -> Step:
         kernel = self._kernel(tuple(map(tuple, plan.details["lemmas"])))
+        goal = (
+            kernels.Goal.EVERY
+            if self.settings.every
+            else kernels.Goal.REACHED
+            if self.settings.collect
+            else kernels.Goal.ONE
+        )
         remaining, words, proof, _ = kernel.advance(
-            plan.weight, self.settings.every, parts, budget.threads, min(seconds, budget.left), stem is not None
+            plan.weight, goal, parts, budget.threads, min(seconds, budget.left), stem is not None
         )
         if stem:
             with stem.with_name(f"{stem.name}.tree").open("ab") as file:
