@@ -1,0 +1,58 @@
+(* Reads what hints/ writes. The theorems hold for every certificate, so a mistake here can only cause a rejection. *)
+
+open Verified
+open Tokens
+
+let matrix = table Z.zero number
+let lists = table [] (list number)
+
+let symmetry input =
+  let forth = matrix input in
+  let back = matrix input in
+  let back_checks = matrix input in
+  let back_effect = matrix input in
+  let back_rest = matrix input in
+  { forth; back; back_checks; back_effect; back_rest }
+
+(* Image i + 1 is given as an earlier image and a symmetry. Image 0 is the pattern. *)
+let lemma input =
+  let pattern = list number input in
+  let steps = array (fun input -> let earlier = int input in (earlier, nat input)) input in
+  let orbits = Array.make (Array.length steps + 1) Stop in
+  for i = Array.length steps - 1 downto 0 do
+    let earlier, symmetry = steps.(i) in
+    orbits.(earlier) <- Step (symmetry, orbits.(i + 1), orbits.(earlier))
+  done;
+  (pattern, orbits.(0))
+
+let proof input =
+  let size = number input in
+  let checks_at = lists input in
+  let logicals_at = lists input in
+  let check_count = number input in
+  let check_letters = lists input in
+  let trivial_count = number input in
+  let trivial_letters = lists input in
+  let trivial_numbers = lists input in
+  let symmetries = list symmetry input in
+  let evenness = option matrix input in
+  let limit = nat input in
+  let lemmas = list lemma input in
+  let tree = Tree_file.load (option word input) in
+  { stated = { size; checks_at; logicals_at }; check_count; check_letters; trivial_count; trivial_letters;
+    trivial_numbers; symmetries; evenness; limit; lemmas; tree }
+
+let projection input =
+  let send = table None (option number) input in
+  let checks_matrix = matrix input in
+  let effect_matrix = matrix input in
+  { send; checks_matrix; effect_matrix }
+
+let cover input =
+  let proofs = list (fun input -> let proof = proof input in (proof, list projection input)) input in
+  { proofs; rest_matrix = matrix input }
+
+let quantum input =
+  let coefficients = lists input in
+  let stabilizers = list (list nat) input in
+  { coefficients; stabilizers; reduction = cover input }

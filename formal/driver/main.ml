@@ -1,0 +1,57 @@
+(* checker STATEMENT HINTS: exits with 0 only if the proved functions accept the statement's bounds. Trusted. *)
+
+open Verified
+open Tokens
+
+let statement = Scanf.Scanning.open_in Sys.argv.(1)
+let hints = Scanf.Scanning.open_in Sys.argv.(2)
+let require reason accepted = if not accepted then failwith reason
+
+let fault input =
+  let detectors = list number input in
+  { detectors; observables = list number input }
+
+(* The tests of the lower bound and of the upper bound for the statement's code. Each reads its hints. *)
+let tests () =
+  match word statement with
+  | "stabilizer" ->
+    let generators = list operator statement in
+    ( (fun d -> check generators d (Certificate.quantum hints)),
+      fun d -> let p = operator hints in check_witness generators d p (operator hints) )
+  | "state" ->
+    let generators = list operator statement in
+    ( (fun d -> check_state generators d (Certificate.quantum hints)),
+      fun d -> check_state_witness generators d (operator hints) )
+  | "subsystem" ->
+    let gauges = list operator statement in
+    ( (fun d -> check_subsystem gauges d (Certificate.quantum hints)),
+      fun d ->
+        let p = operator hints in
+        let partner = operator hints in
+        check_subsystem_witness gauges d p partner (list nat hints) )
+  | "classical" ->
+    let n = number statement in
+    let checks = list (list number) statement in
+    ( (fun d -> check_classical n checks d (Certificate.cover hints)),
+      fun d -> check_classical_witness n checks d (list number hints) )
+  | "faults" ->
+    let model = list fault statement in
+    ( (fun d -> check_faults model d (Certificate.cover hints)),
+      fun d -> check_fault_witness model d (list number hints) )
+  | _ -> failwith "an unknown kind of code"
+
+let place () =
+  match !Tree_file.last_opened with
+  | Some (name, path) -> Printf.sprintf ", after asking %s for the record [%s]" name (String.concat " " (List.map string_of_int path))
+  | None -> ""
+
+let () =
+  try
+    let test_lower, test_upper = tests () in
+    let lower = nat statement in
+    Option.iter (fun upper -> require "the proved checker rejects the witness" (test_upper upper)) (option nat statement);
+    if not (test_lower lower) then failwith ("the proved checker rejects the lower bound" ^ place ());
+    require "a record belongs to no subtree" (!Tree_file.unopened = 0)
+  with error ->
+    prerr_endline (match error with Failure reason | Sys_error reason -> reason | _ -> Printexc.to_string error);
+    exit 1

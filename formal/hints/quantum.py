@@ -1,0 +1,92 @@
+"""Hints for Quantum.v. Bits 2j and 2j + 1 of an operator are its X and Z parts; letter 3j + 0, 1, 2 is X, Z, Y."""
+
+from pathlib import Path
+
+from hints.entry import Entry
+from hints.fields import Json, indices, lists, numbers, require
+from hints.linear import Vectors, add, dense, eliminate, ones, rank, solve, transposed
+from hints.problem import Problem, Send, inverse
+from hints.projections import by_elimination
+
+TYPES = {"X": 0, "Z": 1}
+
+
+def by_letter(columns: Vectors) -> Vectors:
+    return [column for x, z in zip(columns[::2], columns[1::2], strict=True) for column in (x, z, x ^ z)]
+
+
+class Quantum:
+    def __init__(self, code: Json, theorem: str) -> None:
+        n = self.n = code["n"]
+        self.theorem = theorem
+        self.supports = [[2 * (j % n) + j // n for j in row] for row in code["generators"]]
+        self.generators = list(map(dense, self.supports))
+        self.clashes = self._syndromes(self.generators)
+        commutators = [add(self.clashes, support) for support in self.supports]
+        self.gauge_pairs = [(commutator, 1 << i) for i, commutator in enumerate(commutators)]
+        if theorem == "subsystem":
+            self.stabilizers = list(map(ones, eliminate(self.gauge_pairs)[1]))
+            syndromes = self._syndromes([add(self.generators, factors) for factors in self.stabilizers])
+        else:
+            require(not any(commutators), "the generators do not commute")
+            self.stabilizers, syndromes = [], self.clashes
+
+        # A linear choice of generators for each bit, which on their span gives back the operator itself.
+        harmless = [] if theorem == "state" else self.generators
+        chosen = solve(((g, g | 1 << 2 * n + i) for i, g in enumerate(harmless)), None)
+        chosen += [0] * (2 * n - len(chosen))
+        self.coefficients = by_letter([both >> 2 * n for both in chosen])
+        self.residues = [(both ^ 1 << bit) & (1 << 2 * n) - 1 for bit, both in enumerate(chosen)]
+        self.source = Problem(by_letter(syndromes), by_letter(self.residues))
+        require(self.source.has_word, "the code has no logical operator")
+
+    def _syndromes(self, operators: Vectors) -> Vectors:
+        """For X and Z on each qubit, the operators that anticommute with it."""
+        return list(map(dense, transposed([[bit ^ 1 for bit in ones(g)] for g in operators], 2 * self.n)))
+
+    def _string(self, operator: int) -> str:
+        return "".join("IXZY"[operator >> 2 * j & 3] for j in range(self.n))
+
+    def witness(self, text: str) -> str:
+        require(type(text) is str and len(text) == self.n and set(text) <= set("IXYZ"), '"witness" is no Pauli string')
+        if self.theorem == "state":
+            return text
+        bits = ones(sum("IXZY".index(letter) << 2 * j for j, letter in enumerate(text)))
+        # Any bit of the residue is a linear form that is zero on the generators; swapping X and Z makes it an operator.
+        residue = add(self.residues, bits)
+        form = residue & -residue
+        partner = self._string(dense(bit ^ 1 for bit, column in enumerate(self.residues) if column & form))
+        if self.theorem == "stabilizer":
+            return f"{text} {partner}"
+        dressing = add(solve(self.gauge_pairs, None), ones(add(self.clashes, bits)))
+        return f"{text} {partner} {numbers(ones(dressing))}"
+
+    def certificate(self, folder: Path, claim: Json) -> str:
+        n = self.n
+        split = any(fields["sector"] != "all" for fields in claim["proofs"])
+        bases = self._css_sectors() if split else {"all": self.source.pulled_back(self._letters(0, 1, 2))}
+        sends: dict[str, list[Send]] = {name: [self._part(name, list(range(n)))] for name in TYPES}
+        sends["all"] = [inverse(self._letters(0, 1, 2))]
+        if claim.get("duality") is not None:
+            duality = indices(claim["duality"], n, "duality")
+            exchanges = len(bases) == 2 and len(duality) == n and bases["Z"].pulled_back(duality).same_words(bases["X"])
+            require(exchanges, '"duality" does not exchange the X and Z sectors')
+            sends["X"].append(self._part("Z", inverse(duality)))
+            sends["Z"].append(self._part("X", duality))
+        require(all(fields["sector"] in bases for fields in claim["proofs"]), '"sector" names no sector of this code')
+        entries = {Entry(fields, bases[fields["sector"]], n): sends[fields["sector"]] for fields in claim["proofs"]}
+        cover = by_elimination(folder, self.source, entries, claim["lower"])
+        return f"{lists(map(ones, self.coefficients))}\n{lists(self.stabilizers)}\n{cover}"
+
+    def _letters(self, *kinds: int) -> list[int]:
+        return [3 * j + kind for kind in kinds for j in range(self.n)]
+
+    def _part(self, name: str, sites: list[int]) -> Send:
+        """Keeps the X or Z part of each letter, and sends qubit j to sites[j]."""
+        return [site if kind in (TYPES[name], 2) else None for site in sites for kind in range(3)]
+
+    def _css_sectors(self) -> dict[str, Problem]:
+        x, z = (self.source.pulled_back(self._letters(kind)) for kind in TYPES.values())
+        checks_split = rank(x.syndromes) + rank(z.syndromes) == rank(self.source.syndromes)
+        require(checks_split and rank(x.effects) + rank(z.effects) == rank(self.source.effects), "the code is not CSS")
+        return {name: sector for name, sector in (("X", x), ("Z", z)) if sector.has_word}
