@@ -17,12 +17,19 @@ def can_happen(model: FaultModel, faults: Iterable[int]) -> bool:
     if model.exclusive is None:
         return True
     choices = {fault: channels for fault in faults if (channels := model.exclusive[fault])}
+    return len(assign_channels(choices)) == len(choices)
+
+
+def assign_channels(choices: dict[int, list[int]]) -> dict[int, int]:
+    """For as many faults as possible, one of its channels that no other fault has."""
     holder: dict[int, int] = {}  # the fault that has each channel
-    return all(_seat(fault, choices, holder) for fault in choices)
+    for fault in choices:
+        _seat(fault, choices, holder)
+    return {fault: channel for channel, fault in holder.items()}
 
 
-def _seat(fault: int, choices: dict[int, list[int]], holder: dict[int, int]) -> bool:
-    """Find the fault a channel, moving others along an augmenting path."""
+def _seat(fault: int, choices: dict[int, list[int]], holder: dict[int, int]) -> None:
+    """Find the fault a channel if there is one, moving others along an augmenting path."""
     wanted_by: dict[int, tuple[int, int | None]] = {}  # a channel: who would take it, and what that one would leave
     queue: deque[tuple[int, int | None]] = deque([(fault, None)])
     while queue:
@@ -39,5 +46,4 @@ def _seat(fault: int, choices: dict[int, list[int]], holder: dict[int, int]) -> 
                 taker, left = wanted_by[vacant]
                 holder[vacant] = taker
                 vacant = left
-            return True
-    return False
+            return

@@ -1,11 +1,13 @@
 """Circuits and detector error models."""
 
+import pickle
 import random
+import re
 
 import brute
 import pytest
 
-from qsolve import InputError, InputWarning, load
+from qsolve import InputError, InputWarning, load, save
 from qsolve.formats.stim import locate
 
 stim = pytest.importorskip("stim", reason="needs the stim extra")
@@ -24,8 +26,7 @@ def memory(kind="surface_code:rotated_memory_z", distance=3, rounds=3):
 
 
 def columns(model):
-    pairs = zip(model.checks.T.supports(), model.observables.T.supports(), strict=True)
-    return [{f"D{i}" for i in detectors} | {f"L{i}" for i in observables} for detectors, observables in pairs]
+    return [{f"D{i}" if i < model.detectors else f"L{i - model.detectors}" for i in rows} for rows in model.columns]
 
 
 def stims_columns(dem):
@@ -46,6 +47,42 @@ def test_columns_are_the_error_lines(file, kind):
     assert columns(model) == stims_columns(dem)
     for source in dem, file(str(dem), "m.dem"), file(str(circuit), "c.stim"), file(str(dem)), file(str(circuit)):
         assert load(source) == model
+
+
+def random_model(rng, depth=0):
+    lines = []
+    for _ in range(rng.randint(0, 5)):
+        targets = " ".join(rng.choices(["D0", "D1", "D2", "D11", "L0", "L2"], k=rng.randint(0, 4)))
+        lines += rng.choice(
+            [
+                [f"error[a (0) L7](0.5) {targets}"],
+                [f"error(1e-300) {targets}"],
+                [f"shift_detectors(1, 2) {rng.randint(0, 3)}"],
+                [f"detector(4) D{rng.randint(0, 15)}"],
+                [f"repeat[9] {rng.randint(1, 3)} {{", *random_model(rng, depth + 1), "}"] if depth < 3 else [],
+            ]
+        )
+    return lines
+
+
+def test_nested_blocks_and_shifts_unroll_as_stim_does(tmp_path):
+    rng = random.Random(0)
+    for _ in range(100):
+        dem = stim.DetectorErrorModel("\n".join([*random_model(rng), "error(1) L1"]))
+        model = load(dem)
+        assert columns(model) == stims_columns(dem)
+        assert (model.detectors, model.observable_count) == (dem.num_detectors, dem.num_observables)
+    save(model, tmp_path / "m.dem")
+    assert load(tmp_path / "m.dem") == model
+
+
+def test_layout():
+    circuit = memory(rounds=12)
+    expected = [tuple(place) for _, place in sorted(circuit.get_detector_coordinates().items())]
+    for source in circuit, circuit.detector_error_model():
+        layout = pickle.loads(pickle.dumps(load(source))).layout()
+        assert layout.coordinates == expected
+        assert layout.periods[0] in (8, 16)
 
 
 def test_decomposed_errors_add_up():
@@ -78,6 +115,8 @@ def test_impossible_errors_keep_their_number_and_do_nothing():
         ("m.dem", "repeat 1000000000000 {\nerror(0.1) L0\n}", "fewer rounds"),
         ("m.dem", "error(0.1) L0\nrepeat 1000000000000{\n}", "fewer rounds"),
         ("m.dem", "repeat 20000001 {\nerror(0.1) L0\n}", "the limit is 20,000,000"),
+        ("m.dem", f"error(0.1) L0\nrepeat 64 {{\nshift_detectors {2**58}\n}}\nerror(0.1) D0", "too large"),
+        ("m.dem", "error(0.1) L0\n" + f"shift_detectors {2**59}\n" * 32 + "detector D0", "too large"),
         ("m.dem", "repeat 1 {\n" * 100_000, "nest deeper"),
         ("m.dem", "error(0.1) L0 D0" + " " * 64 + "\n\0error(0.1) L0", "line 2: a NUL"),
         ("c.stim", "X_ERROR(0.1) 0\nM 0", "no observable"),
@@ -131,6 +170,26 @@ def test_every_fault_of_a_circuit_has_a_place():
     places = locate(model, faults)
     assert all(" from " in place for place in places)
     assert places[:3] == [locate(model, [fault])[0] for fault in faults[:3]]
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_places_in_long_loops_have_the_faults_effects(late):
+    """With `late`, no detector is declared until the loop has ended."""
+    detectors = "".join(f"DETECTOR rec[-{i}] rec[-{i + 1}]\n" for i in range(1, 20))
+    inside = "" if late else "DETECTOR rec[-1] rec[-2]\n"
+    text = f"M 0\nREPEAT 20 {{\nX_ERROR(0.1) 0\nM 0\n{inside}DETECTOR\nTICK\n}}\n{detectors * late}"
+    model = load(stim.Circuit(text + "OBSERVABLE_INCLUDE(0) rec[-1]"))
+    ticks = [
+        [int(n) for n in re.search(r"after (\d+) TICKs .instruction 2, pass (\d+),", locate(model, [j])[0]).groups()]
+        for j in range(model.n)
+    ]
+    assert all(count == tick + 1 for tick, count in ticks)
+    for rows, (tick, _) in zip(model.columns, ticks, strict=True):
+        flat = stim.Circuit(text.replace("X_ERROR(0.1) 0", "")).flattened()
+        cut = [i for i, step in enumerate(flat) if step.name == "TICK"][tick - 1] if tick else 0
+        flat.insert(cut + 1, stim.Circuit("X_ERROR(1) 0"))
+        if tick:  # before the first TICK, stim has joined two measurements into one instruction
+            assert list(flat.compile_detector_sampler().sample(1)[0].nonzero()[0]) == rows[:-1]
 
 
 def test_pauli_strings():

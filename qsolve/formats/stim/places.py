@@ -8,6 +8,7 @@ from typing import Any
 
 from qsolve.budget import Budget, limit_reading
 from qsolve.codes.code import FaultModel
+from qsolve.codes.exclusive import assign_channels
 from qsolve.errors import OutOfTime
 from qsolve.formats.stim.child import stoppable
 from qsolve.formats.stim.lines import Line, lines_of, text_of
@@ -29,33 +30,60 @@ def locate(model: FaultModel, faults: Iterable[int], deadline: float = Budget.de
     moments = [min([*rows[:1], model.detectors]) for rows in columns]
     try:
         with limit_reading(Budget(deadline + GRACE_SECONDS)):
-            places = stoppable(_places, model.circuit, "the circuit", effects, moments)
+            places = stoppable(_places, model.circuit, "the circuit", effects, moments, model.exclusive is not None)
     except OutOfTime:
         return [LEFT_OUT] * len(effects)
     return [places.get(effect, "no single place in the circuit") for effect in effects]
 
 
-def _places(text: str, where: str, effects: list[str], moments: list[int]) -> dict[str, str]:
-    """stim tries every case of every pass, so it is first shown only the noise near the faults' first detectors."""
+def _places(text: str, where: str, effects: list[str], moments: list[int], exclusive: bool) -> dict[str, str]:
     lines = lines_of(text)
     items = list(sized(lines, where))
+    wanted = [effect for effect in dict.fromkeys(effects) if effect]
+    if exclusive:
+        found = _in_separate_channels(_explain(_marked(items, None), wanted, every=True), items)
+    else:
+        # stim tries every case in every pass, so it is first shown only the noise near the faults' first detectors.
+        candidates = _explain(_marked(items, moments), wanted)
+        candidates |= _explain(_marked(items, None), [effect for effect in wanted if effect not in candidates])
+        found = {effect: locations[0] for effect, locations in candidates.items()}
     numbers = _instruction_numbers(lines)
-    places: dict[str, str] = {}
-    for near in moments, None:
-        missing = [effect for effect in effects if effect and effect not in places]
-        if not missing:
-            break
-        wanted = library().DetectorErrorModel("\n".join(f"error(1) {effect}" for effect in missing))
-        explained = (
-            library()
-            .Circuit(text_of(_marked(items, near)))
-            .explain_detector_error_model_errors(dem_filter=wanted, reduce_to_one_representative_error=True)
-        )
-        for error in explained:
-            if error.circuit_error_locations:
-                effect = " ".join(str(term.dem_target) for term in error.dem_error_terms)
-                places[effect] = _describe(error.circuit_error_locations[0], lines, numbers)
-    return places
+    return {effect: _describe(location, lines, numbers) for effect, location in found.items()}
+
+
+def _explain(circuit: Iterable[Line], effects: list[str], every: bool = False) -> dict[str, list[Any]]:
+    """stim's simplest location, or every one, for each effect that has one."""
+    if not effects:
+        return {}
+    stim = library()
+    wanted = stim.DetectorErrorModel("\n".join(f"error(1) {effect}" for effect in effects))
+    explained = stim.Circuit(text_of(circuit)).explain_detector_error_model_errors(
+        dem_filter=wanted, reduce_to_one_representative_error=not every
+    )
+    return {
+        " ".join(str(term.dem_target) for term in error.dem_error_terms): error.circuit_error_locations
+        for error in explained
+        if error.circuit_error_locations
+    }
+
+
+def _in_separate_channels(candidates: dict[str, list[Any]], items: Sequence[Sized]) -> dict[str, Any]:
+    """A location for each effect, so that no two exclude each other if that can be avoided."""
+    numbering: dict[tuple[int, ...], int] = {}
+
+    def channel(location: Any) -> int:
+        number = _tag(location)[0]
+        while items[number].role == "else":
+            number -= 1
+        passes = [frame.iteration_index for frame in location.stack_frames]
+        return numbering.setdefault((number, location.instruction_targets.target_range_start, *passes), len(numbering))
+
+    choices = {fault: list(map(channel, locations)) for fault, locations in enumerate(candidates.values())}
+    assigned = assign_channels(choices)
+    return {
+        effect: locations[choices[fault].index(assigned[fault]) if fault in assigned else 0]
+        for fault, (effect, locations) in enumerate(candidates.items())
+    }
 
 
 def _instruction_numbers(lines: Sequence[Line]) -> list[tuple[int, ...]]:
@@ -127,8 +155,12 @@ def _tagged(items: Sequence[Sized], numbers: range, skipped: int) -> Iterator[Li
             yield line if role == "gate" else line._replace(tag=f"[{number} {skipped}]")
 
 
+def _tag(location: Any) -> list[int]:
+    return [int(word) for word in location.instruction_targets.tag.split()]
+
+
 def _describe(location: Any, lines: Sequence[Line], numbers: Sequence[tuple[int, ...]]) -> str:
-    number, skipped = map(int, location.instruction_targets.tag.split())
+    number, skipped = _tag(location)
     gate = lines[number].gate
     targets = [term.gate_target for term in location.flipped_pauli_product]
     effects = ["*".join(f"{target.pauli_type}{target.value}" for target in targets)] if targets else []
