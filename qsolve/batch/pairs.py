@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Container
 
-MATRIX_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", ".mtx", ".mmx", ".alist", ".npy", ".npz")
+MATRIX_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", ".mtx", ".mmx", ".alist", ".npy", ".npz", ".mat")
 
 # An X that ends a word and is that word, or follows H, G, Q or pcm: a_X, Hx, a_hx, QX150, aHx, pcmX.
 _X = re.compile(r"(?:(?<![A-Za-z])(?i:[hgq]|pcm)?|(?<=[a-z])H)([xX])(?![A-Za-z])")

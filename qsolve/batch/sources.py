@@ -23,7 +23,7 @@ from qsolve.formats.record import Options
 from qsolve.tasks.load import load, load_all
 
 _TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", ".paulis", ".stab", ".bits")
-_SUFFIXES = (*instance_file.SUFFIXES, *_TEXT_SUFFIXES, *pairs.MATRIX_SUFFIXES, ".json", ".stim", ".dem")
+_SUFFIXES = (*instance_file.SUFFIXES, *_TEXT_SUFFIXES, *pairs.MATRIX_SUFFIXES, ".json", ".graphml", ".stim", ".dem")
 _PAPERWORK = ("readme", "license", "licence", "copying", "notice", "__macosx", "__pycache__")
 TABLE = ",".join(COLUMNS[:4]).encode()  # how an exported table starts
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
-from qsolve.codes import pauli
+from qsolve.codes import pauli, tanner
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, support
 from qsolve.sparse import Sparse
@@ -37,6 +38,10 @@ class _PauliGroup:
     def paulis(self) -> list[str]:
         """The generators as strings over IXYZ."""
         return [pauli.to_string(row, self.n) for row in self.generators]
+
+    def tanner_graph(self) -> Any:
+        """A networkx graph of the qubits and the generators, which `qsolve.load` reads back."""
+        return tanner.quantum_graph(self.generators, gauge=isinstance(self, SubsystemCode))
 
 
 @dataclass(frozen=True)
@@ -97,6 +102,10 @@ class ClassicalCode:
     @property
     def k(self) -> int:
         return self.n - self.checks.rank
+
+    def tanner_graph(self) -> Any:
+        """A networkx graph of the bits and the checks, which `qsolve.load` reads back."""
+        return tanner.classical_graph(self.checks)
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from qsolve.errors import InputError
+from qsolve.formats.headers import is_title
 from qsolve.formats.record import Record
 from qsolve.formats.source import Line, whole_number
-from qsolve.formats.text import is_title
 from qsolve.gf2 import Matrix
-from qsolve.limits import check_shape
+from qsolve.limits import check_qubits, check_shape
 
 Number = tuple[int, int]  # its line, and its value
 
@@ -33,17 +33,38 @@ def read(lines: Iterable[Line], where: str) -> Record:
     entries = indices()
     columns = _lists(entries, weights[0], heaviest[0], height, where)
     rows = _lists(entries, weights[1], heaviest[1], width, where)
-    if extra := next(entries, None):
-        raise InputError(f"{where}, line {extra[0]}: more entries than the weights declare")
+    ones = sum(weights[0])
+    values = list(islice(entries, 2 * ones + 1))
+    if values and len(values) not in (ones, 2 * ones):
+        raise InputError(f"{where}, line {values[0][0]}: more entries than the weights declare")
     by_columns = {(i, j) for j, column in enumerate(columns) for i in column}
     if odd := by_columns.symmetric_difference((i, j) for i, row in enumerate(rows) for j in row):
         i, j = min(odd)
         raise InputError(f"{where}: the two halves disagree on row {i + 1}, column {j + 1}")
+    if values:
+        return _quaternary(rows, columns, values, where)
     # Padding does not tell the order, since Radford Neal's programs pad and list rows first. Spare padding is our mark.
     regular = all(len(set(some)) <= 1 for some in weights)
     marked = padded and heaviest[0] > max(weights[0], default=0)
     order = "columns" if marked or (width > height and (padded or regular)) else None
     return Record(where, Matrix.from_supports(rows, width), "alist", alist_order=order, padded=padded)
+
+
+def _quaternary(rows: list[list[int]], columns: list[list[int]], values: list[Number], where: str) -> Record:
+    """After the lists come the values of each row's entries over GF(4), then perhaps those of each column's."""
+    n = len(columns)
+    check_qubits(n, where)
+    by_rows = [(i, j) for i, row in enumerate(rows) for j in row]
+    by_columns = [(i, j) for j, column in enumerate(columns) for i in column]
+    letters: dict[tuple[int, int], int] = {}
+    generators = [0] * len(rows)
+    for (i, j), (line, value) in zip(by_rows + by_columns, values, strict=False):
+        if value > 3:
+            raise InputError(f"{where}, line {line}: {value} follows the lists, but the values in GF(4) are 1 to 3")
+        if letters.setdefault((i, j), value) != value:
+            raise InputError(f"{where}, line {line}: the two lists of values disagree on row {i + 1}, column {j + 1}")
+        generators[i] |= (value & 1) << j | (value >> 1) << (n + j)
+    return Record(where, Matrix.of(generators, 2 * n), "paulis", layout="gf4", quaternary=True)
 
 
 def write(matrix: Matrix) -> Iterator[str]:
@@ -80,18 +101,18 @@ def _take(numbers: Iterator[Number], count: int, where: str, what: str) -> list[
     return values
 
 
-def _lists(entries: Iterator[Number], weights: list[int], heaviest: int, size: int, where: str) -> list[set[int]]:
+def _lists(entries: Iterator[Number], weights: list[int], heaviest: int, size: int, where: str) -> list[list[int]]:
     lists = []
     for weight in weights:
         if weight > min(heaviest, size):
             raise InputError(f"{where}: a weight of {weight} is listed, but the largest can be {min(heaviest, size)}")
-        found: set[int] = set()
+        found: dict[int, None] = {}
         for line, index in islice(entries, weight):
             if index > size or index - 1 in found:
                 cause = f"is beyond {size}" if index > size else "is repeated"
                 raise InputError(f"{where}, line {line}: index {index} {cause}, or an earlier weight is wrong")
-            found.add(index - 1)
+            found[index - 1] = None
         if len(found) < weight:
             raise InputError(f"{where}: fewer entries than the weights declare; indices count from 1")
-        lists.append(found)
+        lists.append(list(found))
     return lists

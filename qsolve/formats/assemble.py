@@ -9,7 +9,7 @@ from dataclasses import replace
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, Hints, QuantumCode, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
-from qsolve.formats import orient, paulis
+from qsolve.formats import gf4, orient, paulis
 from qsolve.formats.logicals import sound_logicals
 from qsolve.formats.record import Claim, Options, Record, warn
 from qsolve.gf2 import Matrix, support
@@ -54,6 +54,8 @@ def _classical(record: Record, options: Options, kind: str) -> ClassicalCode:
 
 def plain_matrix(record: Record, options: Options, paulis_too: bool = False, width: int | None = None) -> Matrix:
     """The record as nothing more than a binary matrix. `width`, if it is known, tells which way round an alist is."""
+    if (record.quaternary or record.layout in gf4.LAYOUTS) and not paulis_too:
+        raise InputError(f"{record.where}: holds a code over GF(4), but a binary matrix is needed here")
     if record.form in ("paulis", "css") and not paulis_too:
         raise InputError(f"{record.where}: holds a quantum code, but a plain binary matrix is needed here")
     matrix = _noted(orient.upright(record, options, lambda matrix: matrix.width == width)).matrix
@@ -63,8 +65,8 @@ def plain_matrix(record: Record, options: Options, paulis_too: bool = False, wid
 
 
 def css_pair(x: Record, z: Record, options: Options) -> Record:
-    if {x.qubit_base, z.qubit_base} == {0, 1}:
-        x, z = paulis.counted_from_one(x), paulis.counted_from_one(z)
+    if x.qubit_base is not None and z.qubit_base is not None:
+        x, z = paulis.aligned([x, z])
     x, z = orient.upright_pair(_noted(_half(x, "X")), _noted(_half(z, "Z")), options)
     claims = x.claims or z.claims or _name_claim(x.where, x.matrix.width)
     where = x.where if x.where == z.where else f"{x.where} and {z.where}"
@@ -72,15 +74,9 @@ def css_pair(x: Record, z: Record, options: Options) -> Record:
 
 
 def _half(record: Record, side: str) -> Record:
-    """One side's checks, from a matrix, from strings of that one letter, or from a file that holds both sides."""
     if record.form not in ("paulis", "css"):
         return record
-    own, other = pauli.halves(record.matrix)[:: 1 if side == "X" else -1]
-    if record.form == "css":
-        own = Matrix(own.rows[: record.x_rows] if side == "X" else own.rows[record.x_rows :], own.width)
-    elif any(other):
-        raise InputError(f"{record.where}: H{side.lower()} may hold only {side} and I")
-    return replace(record, matrix=own, form="bits")
+    return replace(record, matrix=paulis.one_side(record, side), form="bits")
 
 
 def _noted(record: Record) -> Record:
@@ -90,11 +86,14 @@ def _noted(record: Record) -> Record:
 
 
 def _quantum(record: Record, options: Options) -> QuantumCode:
+    if record.quaternary or (record.form == "bits" and (record.layout or options.layout) in gf4.LAYOUTS):
+        record = replace(record, matrix=gf4.generators(record, options), form="paulis")
     matrix, where, bare = record.matrix, record.where, record.form == "bits"
     if not matrix.width:
         raise InputError(f"{where}: empty; a code with no generators still needs its n, as in one row of I or of 0")
     if matrix.width % 2:
-        raise InputError(f"{where}: {matrix.width} columns, but a stabilizer matrix has 2n{_OTHER_READINGS}")
+        extra = _extra_column(matrix)
+        raise InputError(f"{where}: {matrix.width} columns, but a stabilizer matrix has 2n{extra}{_OTHER_READINGS}")
     check_qubits(matrix.width // 2, where)
     if len(matrix) > MAX_GENERATORS:
         raise InputError(f"{where}: {len(matrix)} generators are too many; the limit is {MAX_GENERATORS:,}")
@@ -130,6 +129,15 @@ def _quantum(record: Record, options: Options) -> QuantumCode:
     if record.negative is not None and code.n - code.k < len(matrix):
         _check_signs(record, record.negative, code.n)
     return code
+
+
+def _extra_column(matrix: Matrix) -> str:
+    """A hint if the first or the last column looks like signs or labels."""
+    if not 2 < len(matrix) <= MAX_GENERATORS:  # fewer rows often commute by chance
+        return ""
+    without = {1: range(1, matrix.width), matrix.width: range(matrix.width - 1)}
+    odd = [str(column) for column, rest in without.items() if orient.commutes(matrix.take_columns(rest))]
+    return f"; the rows commute without column {' or '.join(odd)}, so remove it if it holds signs" * bool(odd)
 
 
 def _check_signs(record: Record, negative: frozenset[int], n: int) -> None:

@@ -9,7 +9,9 @@ from qsolve.errors import InputError
 from qsolve.formats.record import Claim
 from qsolve.formats.source import Line
 
-SIGNATURE = re.compile(r"\s*(?:\[[0-9]+\]:|construction of a \[\[|bounds on \[\[|stabilizer matrix:)", re.IGNORECASE)
+SIGNATURE = re.compile(
+    r"\s*(?:\[[0-9]+\]:|construction of a \[\[|bounds on \[\[|stabilizer matrix:\s*$)", re.IGNORECASE
+)
 
 _STEP = re.compile(r"\s*\[[0-9]+\]:")
 _ROW = re.compile(r"\s*(?:\[[^][]*\||[01][01 \t]*\|)")

@@ -21,21 +21,28 @@ _STIM_CIRCUIT = re.compile(
     r"|.* rec\[-|(?:R[XYZ]?|C[XZ]|CNOT) [0-9])"
 )
 _MATRIX_MARKET = re.compile(r"[\s\"]*%+ *MatrixMarket", re.IGNORECASE)
+_MAT_FILE = re.compile(rb"MATLAB [0-9.]+ MAT-file")
+_OLD_MAT_FILE = re.compile(rb"\x89HDF|[^\xff]\0\0\0|\0\0[\x03\x04]")  # version 4 has no mark but its small first number
+_JSON = re.compile(r"\s*(?:\[\s*(?=\{\s*\"[^\"]*\"\s*:))?\{\s*(?:$|\}|\"[^\"]*\"\s*:)")
 _TWO_NUMBERS = re.compile(r"\s*[0-9]+[\s,;]+[0-9]+[\s,;]*")
 
 
 def read(path: str, options: Options) -> Iterator[Entry]:
     """Each code of a file, or of standard input for "-". Raises InputError if the file as a whole is bad."""
-    where = source.display_name(path)
+    where, suffix = source.display_name(path), os.path.splitext(path)[1].lower()
     with source.opened(path) as stream:
-        magic = stream.read(6)
+        magic = stream.read(32)
         stream.seek(0)
-        if magic == b"\x93NUMPY" or magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if magic.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")):
             from qsolve.formats import npz
 
             yield "", npz.read(stream, where, zipped=magic.startswith(b"PK"))
+        elif _MAT_FILE.match(magic) or (suffix == ".mat" and _OLD_MAT_FILE.match(magic)):
+            from qsolve.formats import matlab
+
+            yield "", matlab.read(stream, where)
         else:
-            yield from read_lines(source.lines(stream, where), where, os.path.splitext(path)[1].lower(), options)
+            yield from read_lines(source.lines(stream, where), where, suffix, options)
 
 
 def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options) -> Iterator[Entry]:
@@ -66,10 +73,14 @@ def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options)
         from qsolve.formats import stim
 
         yield "", stim.read_circuit(source.whole_text(lines, where), where, options.noise)
-    elif telling and re.match(r"\s*\{\s*(?:$|\}|\"[^\"]*\"\s*:)", telling[0]):
-        from qsolve.formats import challenge
+    elif _JSON.match(" ".join(telling[:3])) or (suffix == ".json" and telling[:1] == ["{"]):
+        from qsolve.formats import json_codes
 
-        yield "", challenge.read(source.whole_text(lines, where), where, options)
+        yield from json_codes.read(source.whole_text(lines, where), where, options)
+    elif suffix == ".graphml" or any("<graphml" in line for line in telling[:5]):
+        from qsolve.formats import graphs
+
+        yield "", graphs.read_graphml(source.whole_text(lines, where), where, options)
     elif suffix == ".alist" or _is_alist(telling):
         from qsolve.formats import alist
 

@@ -5,27 +5,18 @@ from __future__ import annotations
 import math
 import warnings
 import zipfile
-from dataclasses import replace
 from typing import IO, Any, BinaryIO
 
 import numpy as np
 from numpy.lib import format as npy
 
-from qsolve.codes import pauli
-from qsolve.codes.code import FaultModel
 from qsolve.errors import InputError
-from qsolve.formats import arrays
+from qsolve.formats import arrays, named
 from qsolve.formats.record import Parsed, Record
 from qsolve.gf2 import Matrix
 
 MAX_ARRAY_BYTES = 4_000_000_000  # a dense array, which is read a block at a time
 MAX_SPARSE_BYTES = 400_000_000  # all the arrays of a sparse matrix, which are read whole
-
-_KINDS = {
-    "classical": "classical",
-    "generator": "generator",
-    "gauge": "gauge",
-}  # a lone array of this name says what it is
 
 
 def read(stream: BinaryIO, where: str, zipped: bool) -> Parsed:
@@ -59,34 +50,12 @@ def _archive(stream: BinaryIO, where: str) -> Parsed:
             raise InputError(f"{where}: a zip file with no numpy array; save a spreadsheet as CSV")
         if {"format.npy", "shape.npy", "data.npy"} <= set(names):
             return Record(where, _sparse(archive, stream, where))
-        keys: dict[str, list[str]] = {}
-        for name in names:
-            keys.setdefault(name[:-4].lower().replace("_", ""), []).append(name)
 
-        def matrix(key: str) -> Matrix:
-            if len(keys[key]) > 1:
-                raise InputError(f"{where}: both {keys[key][0][:-4]!r} and {keys[key][1][:-4]!r} are present")
-            with archive.open(keys[key][0]) as member:
-                return _dense(member, f"{where}, array {keys[key][0][:-4]!r}")
+        def load(name: str) -> Matrix:
+            with archive.open(f"{name}.npy") as member:
+                return _dense(member, f"{where}, array {name!r}")
 
-        if {"hx", "hz"} <= keys.keys():
-            record = Record.css(where, matrix("hx"), matrix("hz"))
-            n = record.matrix.width // 2
-            lx, lz = (matrix(key) if key in keys else Matrix((), n) for key in ("lx", "lz"))
-            if any(len(logicals) and logicals.width != n for logicals in (lx, lz)):
-                return replace(record, notes=(f"{where}: Lx and Lz need {n} columns; they are ignored",))
-            return replace(record, logicals=pauli.css_generators(Matrix(lx.rows, n), lz))
-        if {"h", "l"} <= keys.keys():
-            checks, logicals = matrix("h"), matrix("l")
-            if checks.width != logicals.width:
-                raise InputError(f"{where}: H has {checks.width} columns but L has {logicals.width}")
-            return FaultModel.of(checks, logicals)
-        if len(keys) == 1 or "h" in keys:
-            key = "h" if "h" in keys else next(iter(keys))
-            layout = "xz" if key in ("stabilizers", "gauge") else None
-            return Record(where, matrix(key), kind=_KINDS.get(key), layout=layout)
-        found = ", ".join(repr(name[:-4]) for name in names[:6])
-        raise InputError(f"{where}: expected arrays named hx and hz, or h and l, or just one array; found {found}")
+        return named.read([name.removesuffix(".npy") for name in names], load, where)
 
 
 def _header(stream: IO[bytes], where: str) -> tuple[tuple[int, ...], bool, Any]:

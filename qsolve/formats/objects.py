@@ -1,4 +1,4 @@
-"""Python values that stand for a code. stim's and qldpc's are known by their class names, so neither is imported."""
+"""Python values that stand for a code. Those of other packages are known by class name, so none is imported."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from qsolve.errors import InputError
-from qsolve.formats import arrays, paulis
+from qsolve.formats import arrays, bits, gf4, paulis
 from qsolve.formats.record import Options, Parsed, Record
 
 
@@ -20,12 +20,23 @@ def read(value: Any, where: str, options: Options) -> Parsed:
         return stim.from_model(value, "the detector error model")
     if classes & {"qldpc.ClassicalCode", "qldpc.QuditCode"}:
         return _qldpc(value, classes)
+    if "networkx.Graph" in classes:
+        from qsolve.formats import graphs
+
+        return graphs.read(value, "the graph", options)
     if "stim.PauliString" in classes:
         value = [value]
     elif getattr(getattr(value, "dtype", None), "kind", "") == "U" and value.ndim == 1:
         value = value.tolist()
     if isinstance(value, list | tuple) and value and _is_pauli(value[0]):
         return _strings(value, where, options)
+    if (
+        options.layout in gf4.LAYOUTS
+        and is_matrix(value)
+        and not hasattr(value, "tocoo")
+        and "qsolve.Matrix" not in classes
+    ):
+        return bits.read(((i, ",".join(map(str, row))) for i, row in enumerate(value, 1)), where, options)
     return Record(where, arrays.to_matrix(value, where))
 
 
@@ -50,9 +61,7 @@ def _strings(values: Any, where: str, options: Options) -> Record:
             raise InputError(f"{where}: item {i} (counting from 1) is not a Pauli string, as the first is")
     if any(isinstance(value, str) for value in values):
         if all(isinstance(value, str) and value and not value.strip("01| ") for value in values):
-            from qsolve.formats import bits
-
-            return bits.read(enumerate(values, 1), where)
+            return bits.read(enumerate(values, 1), where, options)
         return paulis.from_strings(map(str, values), where, options)
     # To stim, a shorter string is the identity on the remaining qubits.
     n = max(options.qubits or 0, *map(len, values))

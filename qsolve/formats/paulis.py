@@ -21,6 +21,7 @@ _SEPARATOR = re.compile(r"[,;\"']")
 _JOINER = re.compile(r"[\s*⊗]+")
 _TERM = re.compile(r"([IXYZ])_?([0-9]{1,18})")
 _NOT_DENSE = re.compile(r"\.\.+|[^IXYZ_ixyz]")
+_FOREIGN = re.compile(r"^[+-]?[0-9]|[A-HK-Wa-hk-w]")
 _DIGIT = re.compile("[0-9]")
 _UPPER = str.maketrans("ixyz_", "IXYZI")
 _EXPECTED = "a Pauli string over I, X, Y, Z and _"
@@ -36,14 +37,31 @@ def from_strings(strings: Iterable[str], where: str, options: Options, n: int | 
     return _collect(enumerate(strings, 1), where, "string", options, n)
 
 
-def counted_from_one(record: Record) -> Record:
-    """Sparse Paulis whose other half has shown that the qubits count from 1."""
-    if record.qubit_base == 1:
-        return record
-    n = record.matrix.width // 2
-    if any(row & (1 | 1 << n) for row in record.matrix):
-        raise InputError(f"{record.where}: names qubit 0, but the other half of the code names qubit {n} of {n}")
-    return replace(record, matrix=Matrix.of((row >> 1 for row in record.matrix), 2 * n), qubit_base=1)
+def aligned(records: list[Record]) -> list[Record]:
+    """Parts of one code as sparse Paulis, on the same qubits: counted from 1 if any part shows that they are."""
+    n = max(record.matrix.width for record in records) // 2
+    base = max(record.qubit_base or 0 for record in records)
+    same = []
+    for record in records:
+        shift = base - (record.qubit_base or 0)
+        x, z = pauli.halves(record.matrix)
+        if any(row & shift for row in (*x, *z)):
+            raise InputError(f"{record.where}: names qubit 0, but another part of the code names qubit {n} of {n}")
+        rows = (a >> shift | b >> shift << n for a, b in zip(x, z, strict=True))
+        same.append(replace(record, matrix=Matrix.of(rows, 2 * n), qubit_base=base))
+    return same
+
+
+def one_side(record: Record, side: str) -> Matrix:
+    """The X or Z checks in a matrix, in strings of that one letter, or in a record of both sides."""
+    if record.form not in ("paulis", "css"):
+        return record.matrix
+    own, other = pauli.halves(record.matrix)[:: 1 if side == "X" else -1]
+    if record.form == "css":
+        return Matrix(own.rows[: record.x_rows] if side == "X" else own.rows[record.x_rows :], own.width)
+    if any(other):
+        raise InputError(f"{record.where}: H{side.lower()} may hold only {side} and I")
+    return own
 
 
 def fitted(record: Record, n: int | None) -> Record:
@@ -66,6 +84,7 @@ def _generators(lines: Iterable[Line], where: str) -> Iterator[Line]:
         if _PLAIN.fullmatch(line):
             parts = [line]
         else:
+            bracketed = "[" in line or "(" in line
             line = _SPACED_PHASE.sub(r"\1", line.strip())
             line = _WRAPPER.sub(" ", line[label.end() :] if (label := _LABEL.match(line)) else line)
             parts = [part for cell in _SEPARATOR.split(line) if (part := cell.strip())]
@@ -79,6 +98,8 @@ def _generators(lines: Iterable[Line], where: str) -> Iterator[Line]:
                     parts, spaced = [word for some in words for word in some], spaced or number
                     for word in parts:
                         _dense(word.lstrip("+- \t"), f"{where}, line {number}")
+            if not bracketed and len(parts) > 1:
+                _check_cells(parts, f"{where}, line {number}")
         if spaced and count:
             raise InputError(
                 f"{where}, line {spaced}: spaces may part generators or blocks of qubits; "
@@ -86,6 +107,13 @@ def _generators(lines: Iterable[Line], where: str) -> Iterator[Line]:
             )
         for part in parts:
             yield number, part
+
+
+def _check_cells(cells: list[str], place: str) -> None:
+    """Name the column of a CSV file that holds something other than Paulis."""
+    for column, cell in enumerate(cells, 1):
+        if _FOREIGN.search(cell) and ".." not in cell:
+            raise stray(cell, place, _EXPECTED, column)
 
 
 def _collect(strings: Iterable[Line], where: str, unit: str, options: Options, n: int | None) -> Record:

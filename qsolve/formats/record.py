@@ -14,7 +14,7 @@ from qsolve.errors import InputError, InputWarning
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_qubits, check_shape
 
-LAYOUTS = ("xz", "interleaved")
+LAYOUTS = ("xz", "interleaved", "gf4", "gf4-linear")
 QUBIT_ORDERS = ("left", "right")
 ALIST_ORDERS = ("columns", "rows")
 NOISES = ("uniform",)
@@ -34,11 +34,12 @@ class Options:
     alist_order: str | None = None
     qubit_base: int | None = None
     noise: str | None = None
+    plain: bool = False  # the rows are known to be no whole stabilizers, so they need not commute
 
     def __post_init__(self) -> None:
         for name, choices in ("layout", LAYOUTS), ("qubit_order", QUBIT_ORDERS), ("alist_order", ALIST_ORDERS):
             if (value := getattr(self, name)) not in (None, *choices):
-                raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}, not {value!r}")
+                raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
         if self.qubit_base is not None and (type(self.qubit_base) is not int or self.qubit_base not in (0, 1)):
             raise InputError(f"qubit_base must be 0 or 1, not {self.qubit_base!r}")
         if self.noise not in (None, *NOISES):
@@ -81,6 +82,7 @@ class Record:
     kind: str | None = None  # "classical", "generator" or "gauge", if the source says so
     layout: str | None = None  # one of LAYOUTS if the file settles it, or "uneven" for a bar off the middle
     alist_order: str | None = None  # one of ALIST_ORDERS, if the file settles it
+    quaternary: bool = False  # form "paulis": the rows were over GF(4), so they may span a linear code
     padded: bool = False  # form "alist": whether its lists are filled up with 0
     qubit_base: int | None = None  # sparse Paulis: the index that was taken for the first qubit
     lines: Sequence[int] = ()  # the line of each row, if each has its own
@@ -106,7 +108,8 @@ class Record:
             names = [f"row {i + 1} of Hx" if i < self.x_rows else f"row {i - self.x_rows + 1} of Hz" for i in rows]
             return f"{_listed(names)} (counting from 1)"
         plural = "s" * (len(rows) > 1)
-        place = f"line{plural} {_listed([str(self.lines[i]) for i in rows])}" if self.lines else "counting from 1"
+        located = max(rows, default=0) < len(self.lines)
+        place = f"line{plural} {_listed([str(self.lines[i]) for i in rows])}" if located else "counting from 1"
         return f"row{plural} {_listed([str(i + 1) for i in rows])} ({place})"
 
 

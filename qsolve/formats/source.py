@@ -9,10 +9,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import BinaryIO
 
+from qsolve.budget import reading_budget
 from qsolve.errors import InputError
 
 MAX_TEXT = 250_000_000  # characters in one line, or in a JSON or stim file
 MAX_PIPED = 1_000_000_000  # bytes from a pipe, which are held in memory
+WATCH_EVERY = 200_000  # characters between two looks at the time limit
 
 Line = tuple[int, str]  # its number from 1, and its text without the line end
 
@@ -52,7 +54,12 @@ def lines(stream: BinaryIO, where: str) -> Iterator[Line]:
     encoding = _encoding(stream.read(64), where)
     stream.seek(0)
     with io.TextIOWrapper(stream, encoding, errors="replace") as text:
+        unwatched = 0
         for number, line in enumerate(iter(lambda: text.readline(MAX_TEXT + 1), ""), 1):
+            unwatched += len(line)
+            if unwatched > WATCH_EVERY:
+                unwatched = 0
+                reading_budget().check()
             if len(line) > MAX_TEXT:
                 raise InputError(f"{where}, line {number}: longer than the limit of {MAX_TEXT:,} characters")
             yield number, (line if line.isascii() else line.translate(_PLAIN)).rstrip("\n\x1a")
@@ -80,13 +87,14 @@ def whole_number(word: str, where: str, line: int) -> int:
     raise InputError(f"{where}, line {line}: {quoted(word)} is not a whole number")
 
 
-def stray(word: str, place: str, expected: str) -> InputError:
+def stray(word: str, place: str, expected: str, column: int | None = None) -> InputError:
     """The error for something that has no meaning in a row."""
     if ".." in word or "…" in word or "⋮" in word or "⋯" in word:
         return InputError(f"{place}: '...' shows that this output was cut short; print or save it in full")
     if "\ufffd" in word:
         return InputError(f"{place}: a byte that is not UTF-8; expected {expected}")
-    return InputError(f"{place}: unexpected {quoted(word)}; expected {expected}")
+    where = f" in column {column}" if column else ""
+    return InputError(f"{place}: unexpected {quoted(word)}{where}; expected {expected}")
 
 
 def quoted(text: str) -> str:

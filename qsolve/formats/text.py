@@ -1,71 +1,48 @@
-"""The frame around Pauli strings and 0/1 rows: comments, titles, column names, and `n,k,d` headers between records."""
+"""The frame around Pauli strings and printed matrices: comments, titles, and what parts one record from the next."""
 
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, groupby
 
 from qsolve.errors import InputError
-from qsolve.formats import bits, paulis
+from qsolve.formats import bits, columns, headers, named, paragraphs, paulis, printed
+from qsolve.formats.headers import Header
 from qsolve.formats.record import Claim, Entry, Options, Record, marked_kind
 from qsolve.formats.source import Line, quoted, stray
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_qubits
 
+MAX_PARAGRAPHS = 50_000_000  # characters that are held to see whether blank lines part several codes
+
 # A spreadsheet's #REF! or ### is a damaged cell, which must not hide its row.
 _COMMENT = re.compile(r"(?<!#)#(?!(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|N/A|#+[,;\t][01])|%|//")
-_NUMBER = '"?(0|[1-9][0-9]{0,17})"?'
-_HEADER = re.compile(
-    rf'\s*"?(\[{{0,2}}) *{_NUMBER}( *[,;\t] *| +){_NUMBER}(?: *[,;\t] *| +){_NUMBER} *(\]\].*|\]?[\s,;]*)'
-)
-_ASSIGNMENT = re.compile(r"\s*(?![gsmGSM]_?[0-9])[A-Za-z]\w* *:?= *(?=[\[(]|[\w.]+\(|S\"|$)")
-_SHORT_TITLE = re.compile(r"(?:H_?[XZ]?|[GS]|n\W+k\W+d|sep=.?)\W*", re.IGNORECASE)
-_WORD = re.compile(r"[^\W\d_]{3,}")
-_ROW_START = re.compile(
-    r"[\s\"'\[(+,;-]*(?:(?:[01.|]+|[IXYZ_]+|(?:[XYZ][0-9]+)+|true|false|nan)(?:[\s,;*\"'\]]|$)"
-    r"|[\w.]+\([\[\"']|[gsm]_?[0-9]+ *[:=])",
-    re.IGNORECASE,
-)
-_ROW_INSIDE = re.compile(
-    r"(?<![^\s,;\[])[01](?:[\s,;|]+[01]){2}(?![^\s,;|\]])|\b(?:[01]{4,}|[IXYZ]{2,}|(?:[XYZ][0-9]+)+)\W*$"
+_OCTAVE = re.compile(r"# (?:name: ([HL]_?[XZ])|type: (sparse).*)\s*", re.IGNORECASE)
+_PLAIN_ROW = re.compile("[01]+|[IXYZ]+")
+_ASSIGNMENT = re.compile(
+    r"\s*(?![gsmGSM]_?[0-9])[A-Za-z]\w*(?:: *[\w.]+(?:\[[\w.]+\])?)? *:?= *(?=[\[({]|[\w.]+\(|S\"|$)"
 )
 _BIT_CELLS = re.compile(r"[,;\t] *[01] *[,;\t]")
-_BITS_START = re.compile(r"[\s\"'\[({+,;-]*(?:[\w.]+\(\[[\s\[]*)?(?:[0-9]|true|false)", re.IGNORECASE)
-_NAME = re.compile(r"([^\W\d]+) ?([0-9]{1,9})")
-_OPENING = re.compile(r"\s*+(?:[\w.]+\()?[\[\]\s]+")
+_OPENING = re.compile(r"\s*+(?:[\w.]+\()*+(?:GF\([0-9^]+\),)?[\[\]\s]*")
 
 
 def read(lines: Iterable[Line], where: str, options: Options) -> Iterator[Entry]:
     """The records of a file, one at a time. A bad one does not stop the rest."""
-    frame = _Frame()
+    frame = _Frame(where, options)
     count = 0
     failure = None
     for header, group in groupby(frame.content(lines), lambda _: frame.header):
-        try:
-            record = _record((line for line in group if line[1]), header, frame, where, options)
-        except _OnlyTitles as error:
-            failure = error
-            continue
-        except InputError as error:
-            yield _label(header), error
-        else:
-            yield _label(header), record
-        count += 1
+        for found in [frame.attempt(group, header)] if header else frame.unheaded(group):
+            if isinstance(found, _OnlyTitles):
+                failure = found
+            else:
+                count += 1
+                yield header.name if header else "", found
     if not count:
         raise InputError(str(failure or f"{where}: the file is empty: it holds no generators or matrix rows"))
-
-
-def is_title(line: str) -> bool:
-    """Whether a line is words rather than a row, even a mistyped one."""
-    line = line.strip().strip('"')
-    if _SHORT_TITLE.fullmatch(line):
-        return True
-    if _ROW_START.match(line) or _ROW_INSIDE.search(line[-200:]):
-        return False
-    foreign = sum(len(re.sub("[IXYZixyz]", "", word)) for word in _WORD.findall(line[:200]))
-    return foreign >= 3 and foreign > len(re.findall("[IXYZ]|[01]{4}", line[:200]))
 
 
 class _OnlyTitles(InputError):
@@ -75,95 +52,209 @@ class _OnlyTitles(InputError):
 class _Frame:
     """What has been seen between the rows so far."""
 
-    def __init__(self) -> None:
-        self.header: Claim | None = None
-        self.remark: Claim | None = None
+    def __init__(self, where: str, options: Options) -> None:
+        self.where, self.options = where, options
+        self.header: Header | None = None
         self.kind: str | None = None
+        self.remarks: list[tuple[int, Claim]] = []  # the first in the comments above a row, with that row's line
 
     def content(self, lines: Iterable[Line]) -> Iterator[Line]:
-        """The lines without comments and blanks. A header becomes an empty line, so that it begins a group."""
-        fresh = True
-        for number, line in lines:
-            if ("#" in line or "%" in line or "//" in line) and (mark := _COMMENT.search(line)):
-                line, comment = line[: mark.start()], line[mark.start() :]
-                self.kind = marked_kind(comment) or self.kind
-                self.remark = self.remark or Claim.within(comment, f"the comment on line {number}")
-            if not line.strip().strip(" \t,;\"'"):
-                fresh = True
+        """The lines without comments. A header becomes a blank line, so that it begins a group."""
+        above = ""
+        held: list[Line] = []  # a line that only the next one can show to be a header, and the blanks after it
+        doubtful: Header | None = None
+        for number, line in self._uncommented(lines):
+            if held and not line:
+                held.append((number, line))
                 continue
-            if header := _header(line, number, fresh):
+            if doubtful and doubtful.heads(held[0][1], line):
+                self.header, held = doubtful, [(held[0][0], "")]
+            yield from held
+            held, doubtful = [], None
+            header = None if _PLAIN_ROW.fullmatch(line) else headers.header(line, number, not above)
+            if header and not header.doubtful:
                 self.header, line = header, ""
-            fresh = False
+            elif header and headers.entry_count(line) != headers.entry_count(above):
+                held, doubtful = [(number, line)], header
+            above = line
+            if not held:
+                yield number, line
+        yield from held
+
+    def _uncommented(self, lines: Iterable[Line]) -> Iterator[Line]:
+        remark = None
+        for number, line in printed.unbroken(lines, self.where):
+            if not _PLAIN_ROW.fullmatch(line):
+                place = f"{self.where}, line {number}"
+                if octave := _OCTAVE.fullmatch(line):
+                    if octave[2]:
+                        raise InputError(f"{place}: a sparse matrix in Octave's text format; save it with -v7")
+                    line = f"{octave[1]}:"
+                if mark := _COMMENT.search(line):
+                    line, comment = line[: mark.start()], line[mark.start() :]
+                    self.kind = marked_kind(comment) or self.kind
+                    remark = remark or Claim.within(comment, f"the comment on line {number}")
+                    if not line.strip():
+                        continue
+                line = printed.without_chatter(line, place)
+                if not line.strip().strip(" \t,;\"'"):
+                    line = ""
+            if line and remark and not self.header:
+                self.remarks.append((number, remark))
+            remark = None if line else remark
             yield number, line
 
+    def unheaded(self, lines: Iterator[Line]) -> list[Record | InputError]:
+        """The records before the first header, of which there are several if blank lines part them."""
+        held, size = [], 0
+        for line in lines:
+            held.append(line)
+            size += len(line[1]) + 1
+            if size > MAX_PARAGRAPHS or printed.is_labelled(line[1]):
+                return [self.attempt(chain(held, lines), None)]
+        return paragraphs.split(held, lambda some: self.attempt(some, None), self.options)
 
-def _header(line: str, number: int, fresh: bool) -> Claim | None:
-    found = _HEADER.fullmatch(line.strip()[:300].rstrip(" ,;\t"))
-    if not found or int(found[2]) < 2:
-        return None
-    if found[3].isspace() and not found[1] and not (fresh and re.search("[2-9]|\t", line)):
-        return None  # `110 101 10` is a row in groups
-    quantum = {"[[": True, "[": False}.get(found[1])
-    return Claim(f"the header on line {number}", int(found[2]), int(found[4]), int(found[5]), quantum)
+    def attempt(self, lines: Iterable[Line], header: Header | None) -> Record | InputError:
+        try:
+            return self._record(iter(lines), header)
+        except InputError as error:
+            return error
+
+    def _record(self, lines: Iterator[Line], header: Header | None) -> Record:
+        kind, where, options = self.kind, self.where, self.options
+        layout = header.layout(where) if header else None
+        if layout and not options.plain:
+            options = replace(options, layout=options.layout or layout)
+        titles: list[Line] = []
+        found: dict[str, Record] = {}
+        claim = header.claim if header else None
+        first = 0
+        for label, section in printed.sections(lines):
+            rows = _below_titles(section, titles)
+            first = first or label.line or (titles or rows or [(0, "")])[0][0]
+            claim = claim or self._remark(first, (rows or [(first, "")])[0][0], titles)
+            if not rows and not (label.size and not label.size[0]):
+                if label.name:
+                    raise InputError(f"{where}, line {label.line}: no rows follow this label")
+                continue
+            if label.name in found:
+                raise InputError(f"{where}, line {label.line}: a second matrix of this name; keep one code in a file")
+            found[label.name] = _matrix(rows, section, label, where, options, header, claim)
+        if not found:
+            if header:
+                return _without_rows(header.claim, where)
+            place, line = (f"{where}, line {titles[0][0]}", titles[0][1]) if titles else (where, "=")
+            raise _OnlyTitles(str(stray(line.strip(), place, "Pauli strings or rows of 0 and 1")))
+
+        record = _combined(found, where)
+        width = record.matrix.width
+        if record.form == "bits" and header and header.claim.n:
+            layout = "xz" if width == 2 * header.claim.n else layout
+        classical = header and header.claim.quantum is False and header.claim.n == width and not layout
+        if "generator" in found and record.form == "bits" and (classical or options.plain):
+            kind = kind or "generator"
+        if "parity" in found and classical:
+            kind = kind or "classical"
+        notes = [
+            f"{where}, line {number}: {quoted(line.strip())} is taken for a title and skipped"
+            for number, line in titles
+            if not headers.is_short_title(line)
+        ]
+        if layout == "gf4-linear":
+            notes.append(f"{where}: a linear code over GF(4), taken for the stabilizer of a quantum code")
+        claims = (claim,) if claim else ()
+        return replace(record, kind=kind, layout=record.layout or layout, claims=claims, notes=(*notes, *record.notes))
+
+    def _remark(self, first: int, last: int, titles: list[Line]) -> Claim | None:
+        """The parameters that a comment or a title states between these lines."""
+        position = bisect_right(self.remarks, first - 1, key=lambda remark: remark[0])
+        if position < len(self.remarks) and self.remarks[position][0] <= last:
+            return self.remarks[position][1]
+        return next(filter(None, (Claim.within(line, f"the title on line {number}") for number, line in titles)), None)
 
 
-def _label(header: Claim | None) -> str:
-    return f"{header.n},{header.k},{header.d}" if header else ""
-
-
-def _record(lines: Iterator[Line], header: Claim | None, frame: _Frame, where: str, options: Options) -> Record:
-    kind, remark = frame.kind, frame.remark
-    titles: list[Line] = []
-    head: list[Line] = []  # lines of opening brackets, and the first two with more in them
-    telling: list[str] = []
+def _below_titles(lines: Iterator[Line], titles: list[Line]) -> list[Line]:
+    """Set the titles aside, and read on to the second line with more than opening brackets in it."""
+    head: list[Line] = []
+    telling = 0
     for number, line in lines:
-        if not head:
+        if not head and not _PLAIN_ROW.fullmatch(line):
             if found := _ASSIGNMENT.match(line):
                 if not (line := line[found.end() :]):
                     continue
-            elif len(titles) < 20 and not _ROW_START.match(line) and is_title(line) and not _column_names(line):
+            elif printed.is_type_line(line):
+                continue
+            elif (
+                len(titles) < 20 and headers.is_title(line) and not (columns.names(line) or printed.COLUMNS.match(line))
+            ):
                 titles.append((number, line))
                 continue
         head.append((number, line))
-        if not _OPENING.fullmatch(line):
-            telling.append(line)
-        if len(telling) == 2 or len(head) > 20:
+        telling += not _OPENING.fullmatch(line)
+        if telling == 2 or len(head) > 20:
             break
-    if not head:
-        if header:
-            return _without_rows(header, where)
-        place, line = (f"{where}, line {titles[0][0]}", titles[0][1]) if titles else (where, "=")
-        raise _OnlyTitles(str(stray(line.strip(), place, "Pauli strings or rows of 0 and 1")))
+    return head
 
-    claim = header or remark
-    for number, line in titles:
-        claim = claim or Claim.within(line, f"the title on line {number}")
-    names = _column_names(telling[0]) if len(telling) == 2 and _is_bits(telling[1]) else None
-    if names:
-        record = _under_names(names, chain(head[1:], lines), where, head[0][0])
+
+def _matrix(
+    head: list[Line],
+    rest: Iterator[Line],
+    label: printed.Label,
+    where: str,
+    options: Options,
+    header: Header | None,
+    claim: Claim | None,
+) -> Record:
+    """The rows under one label, by the reader that their first lines call for."""
+    lines = chain(head, rest)
+    telling = [line for _, line in head if not _OPENING.fullmatch(line)]
+    names = columns.names(telling[0]) if telling and not _PLAIN_ROW.fullmatch(telling[0]) else None
+    if head and printed.COLUMNS.match(head[0][1]):
+        record = bits.read(printed.side_by_side(lines, where), where, options)
+    elif names and len(telling) == 2 and _is_bits(telling[1]):
+        record = columns.read(names, chain(head[1:], rest), where, head[0][0], options)
+    elif names and len(telling) == 1 and columns.stand_alone(names, options):
+        raise InputError(f"{where}, line {head[0][0]}: column names with no rows under them")
     elif not telling or _is_bits(telling[0]):
-        record = bits.read(chain(head, lines), where)
+        record = bits.read(lines, where, options)
     else:
-        record = paulis.read(chain(head, lines), where, options, header.n if header else None)
+        record = paulis.read(lines, where, options, header.claim.n if header else None)
         if claim and record.qubit_base == 0 and options.qubit_base is None and not options.qubits:
             record = paulis.fitted(record, claim.n)
+    if label.size:
+        height, width = len(record.matrix), record.matrix.width // (1 + record.quaternary)
+        if height != label.size[0] or (height and label.size[1] not in (width, width / 2)):
+            raise InputError(
+                f"{where}, line {label.line}: a {label.size[0]} x {label.size[1]} matrix is announced, "
+                f"but a {height} x {width} matrix follows"
+            )
+    return record
 
-    notes = [
-        f"{where}, line {number}: {quoted(line.strip())} is taken for a title and skipped"
-        for number, line in titles
-        if not _SHORT_TITLE.fullmatch(line.strip())
-    ]
-    return replace(
-        record,
-        kind=kind,
-        layout=record.layout or ("xz" if header and 2 * (header.n or 0) == record.matrix.width else None),
-        claims=(claim,) if claim else (),
-        notes=(*notes, *record.notes),
-    )
+
+def _combined(found: dict[str, Record], where: str) -> Record:
+    """One record from the matrices under all labels."""
+    if len(found) == 1:
+        return next(iter(found.values()))
+    if not {"hx", "hz"} <= found.keys() <= {"hx", "hz", "lx", "lz"}:
+        listed = ", ".join(name or "no name" for name in found)
+        raise InputError(f"{where}: several matrices ({listed}); keep one in a file, or name two Hx and Hz")
+    if any(record.quaternary for record in found.values()):
+        raise InputError(f"{where}: Hx and Hz must hold only 0 and 1")
+    sides = {name: paulis.one_side(record, name[1].upper()) for name, record in _aligned(found).items()}
+    notes = tuple(note for record in found.values() for note in record.notes)
+    record = named.css(where, sides)
+    return replace(record, notes=(*notes[:1], *record.notes))
+
+
+def _aligned(found: dict[str, Record]) -> dict[str, Record]:
+    """Sparse Paulis under several labels count from the same qubit, and have the same length."""
+    if any(record.qubit_base is None for record in found.values()):
+        return found
+    return dict(zip(found, paulis.aligned(list(found.values())), strict=True))
 
 
 def _is_bits(line: str) -> bool:
-    return bool(_BITS_START.match(line) or _BIT_CELLS.search(line))
+    return bits.starts_row(line) or bool(_BIT_CELLS.search(line))
 
 
 def _without_rows(header: Claim, where: str) -> Record:
@@ -172,30 +263,3 @@ def _without_rows(header: Claim, where: str) -> Record:
     if header.k != n:
         raise InputError(f"{where}: {header.place} has no rows under it, and its k is not n")
     return Record(where, Matrix((), 2 * n), "paulis", claims=(header,))
-
-
-def _column_names(line: str) -> list[str] | None:
-    """The cells of `x0,x1,z0,z1` or `0,1,2,3`. The first is empty above a column of row labels."""
-    if _BITS_START.match(line) and "2" not in line[:24]:
-        return None
-    cells = [
-        cell.strip(' "') for cell in re.split("[,;\t]" if re.search("[,;\t]", line) else " +", line.rstrip(" ,;\t"))
-    ]
-    names = cells if cells[0] else cells[1:]
-    numbered = len(names) > 2 and names == [str(j) for j in range(len(names))]
-    return cells if numbered or (len(names) > 1 and all(map(_NAME.fullmatch, names))) else None
-
-
-def _under_names(cells: list[str], lines: Iterable[Line], where: str, number: int) -> Record:
-    record = bits.read(lines, where, indexed=not cells[0])
-    names = cells if cells[0] else cells[1:]
-    if len(names) != record.matrix.width:
-        raise InputError(f"{where}, line {number}: {len(names)} column names above {record.matrix.width} columns")
-    parts = [(found[1].lower().rstrip("_"), int(found[2])) for found in map(_NAME.fullmatch, names) if found]
-    if {letter for letter, _ in parts} != {"x", "z"}:
-        return record
-    qubits = sorted({qubit for _, qubit in parts})
-    if sorted(parts) != [(letter, qubit) for letter in "xz" for qubit in qubits]:
-        raise InputError(f"{where}, line {number}: the column names do not give each qubit one x and one z")
-    order = sorted(range(len(parts)), key=parts.__getitem__)
-    return replace(record, form="paulis", matrix=record.matrix.take_columns(order))

@@ -12,10 +12,10 @@ from typing import BinaryIO
 
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
-from qsolve.formats import alist, bits, challenge, mtx, paulis, stim
+from qsolve.formats import alist, bits, challenge, graphs, mtx, paulis, stim
 from qsolve.gf2 import Matrix
 
-FORMATS = ("paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz", "dem")
+FORMATS = ("paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz", "dem", "mat", "graphml")
 
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".mmx": "mtx", ".stim": "stim"}
 
@@ -30,6 +30,12 @@ def write(code: Code, path: str, format: str | None) -> None:
                 npz.write(stream, _arrays(code))
             else:
                 npz.write_array(stream, _matrix(code))
+        elif format == "mat":
+            from qsolve.formats import matlab
+
+            matlab.write(stream, _arrays(code))
+        elif format == "graphml" and not isinstance(code, FaultModel):
+            graphs.write(stream, code)
         else:
             stream.writelines(f"{line}\n".encode() for line in _lines(code, format))
 
@@ -38,9 +44,9 @@ def choose_format(code: Code, path: str, format: str | None) -> str:
     if isinstance(code, FaultModel):
         kind, fitting = "a fault model", ["dem", "npz"]
     elif isinstance(code, ClassicalCode):
-        kind, fitting = "a classical code", ["bits", "csv", "mtx", "alist", "npy", "npz"]
+        kind, fitting = "a classical code", ["bits", "csv", "mtx", "alist", "npy", "npz", "mat", "graphml"]
     else:
-        kind, fitting = "this code", ["paulis", "bits", "csv", "mtx", "npy", "npz"]
+        kind, fitting = "this code", ["paulis", "bits", "csv", "mtx", "npy", "npz", "mat", "graphml"]
         if isinstance(code, StabilizerCode) and code.css:
             fitting.append("json")
     format = format or _SUFFIXES.get(os.path.splitext(path)[1].lower(), fitting[0])

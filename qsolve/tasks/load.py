@@ -41,13 +41,15 @@ def load(
     """Read a code from one of `source`, `hx` with `hz`, `classical`, or `generator`.
 
     source: a path, "-", a family such as "bb:144", Pauli strings, a matrix with 2n columns, a pair (hx, hz), a
-        stim circuit or detector error model, a qldpc code, or a code already loaded.
+        stim circuit or detector error model, a qldpc code, a networkx graph (a Tanner graph if its nodes are marked,
+        and otherwise a graph state), or a code already loaded.
     hx, hz: the checks of a CSS code, as matrices or paths.
     classical: parity checks, as a matrix or path; or True, to read `source` as such.
     generator: the same for the generator matrix of a classical code.
     logicals: with `classical`, the observables that a word must flip. With a quantum code they are only checked.
     gauge: the generators are those of a subsystem code's gauge group.
-    layout: "xz" or "interleaved", the order of the columns of a matrix with 2n of them.
+    layout: "xz" or "interleaved", the order of the columns of a matrix with 2n of them; "gf4" or "gf4-linear" for
+        n columns over GF(4), which generate an additive or a linear code.
     qubit_order: "left" (the default) or "right" (Qiskit), where qubit 0 stands in a dense Pauli string.
     qubits: n, which sparse Pauli strings do not give.
     qubit_base: 0 (the default) or 1, the index of the first qubit in sparse Pauli strings.
@@ -59,8 +61,8 @@ def load(
     >>> code.n, code.k
     (5, 1)
     """
-    options = Options(gauge, layout, qubit_order, qubits, alist_order, qubit_base, noise)
     kind = classical_kind(classical, generator)
+    options = Options(gauge, layout, qubit_order, qubits, alist_order, qubit_base, noise, plain=kind is not None)
     matrices = [given for given in (classical, generator) if given is not None and not isinstance(given, bool)]
     if (hx is None) != (hz is None):
         raise InputError("--hx and --hz go together; for one matrix of parity checks use --classical")
@@ -111,8 +113,8 @@ def load_all(
 
     The name is the path, with `#N` after it for record N of several.
     """
-    path, options = os.fspath(path), Options(**flags)
     kind = classical_kind(classical, generator)
+    path, options = os.fspath(path), Options(**flags, plain=kind is not None)
     entries = _entries(path, options)
     head = list(islice(entries, 2))
     for number, (_, found) in enumerate(chain(head, entries), 1):
@@ -126,8 +128,9 @@ def load_all(
 def save(code: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
     """Write anything that `load` takes to a file, or to standard output for "-". The file is replaced whole.
 
-    format: "paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz" or "dem". By default the suffix decides,
-        and an unknown suffix means Pauli strings, 0/1 text for a classical code, or "dem" for a fault model.
+    format: "paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz", "mat", "graphml" or "dem". By default the
+        suffix decides, and an unknown suffix means Pauli strings, 0/1 text for a classical code, or "dem" for a fault
+        model.
     """
     from qsolve.formats.write import write
 
@@ -176,7 +179,7 @@ def _record(source: Any, name: str, options: Options, choice: int | str | None) 
         from qsolve.codes import families
 
         return Record(source, families.matrix(source))
-    found = _read(source, name, options, choice)
+    found = _read(source, name, replace(options, plain=True), choice)
     if isinstance(found, Record):
         return found
     if isinstance(found, FaultModel):

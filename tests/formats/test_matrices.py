@@ -124,6 +124,19 @@ def test_alist_pair_is_turned_to_commute(file):
     assert load(hx=both, hz=both, alist_order="rows").k == 0
 
 
+def test_an_alist_with_values_over_gf4(file, refusal):
+    values = np.array([[1, 2, 0], [2, 3, 3], [0, 0, 3]])
+    lists = alist(values, True)
+    by_rows, by_columns = (
+        "".join(" ".join(map(str, row[row > 0])) + "\n" for row in half) for half in (values, values.T)
+    )
+    for text in lists + by_rows + by_columns, lists + by_rows:
+        assert load(file(text)).paulis() == ["XZI", "ZYY", "IIY"]
+    assert "values disagree on row 1, column 1" in refusal(lists + by_rows + "3" + by_columns[1:])
+    assert "1 to 3" in refusal(lists + by_rows.replace("3", "4"))
+    assert "over GF(4)" in refusal(lists + by_rows, classical=True)
+
+
 def test_bad_alist(refusal):
     good = alist(HAMMING, True)
     assert "halves disagree on row 3" in refusal(good.replace("1 3 5 7", "1 3 5 6"), "h.alist")

@@ -1,0 +1,93 @@
+"""Whether blank lines part the codes of a file, or only the rows of one code."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import groupby
+
+from qsolve.codes import pauli
+from qsolve.errors import InputError
+from qsolve.formats import headers, orient
+from qsolve.formats.record import Options, Record
+from qsolve.formats.source import Line
+from qsolve.gf2 import Matrix
+
+Reader = Callable[[list[Line]], Record | InputError]
+
+
+def split(lines: list[Line], read: Reader, options: Options) -> list[Record | InputError]:
+    """The records in these lines: one, unless the lines cannot be one code and their paragraphs can be several."""
+    whole = read(lines)
+    paragraphs = _paragraphs(lines)
+    if len(paragraphs) < 2 or (isinstance(whole, Record) and _is_one_code(whole, options)):
+        return [whole]
+    parts = [read(paragraph) for paragraph in paragraphs]
+    heights = [len(part.matrix) for part in parts if isinstance(part, Record)]
+    if len(heights) < 2 or max(heights) < 2:  # damage, or a blank line after every row
+        return [whole]
+    groups: list[list[Line]] = []
+    last: Record | None = None  # the code that the last group holds so far
+    for paragraph, part in zip(paragraphs, parts, strict=True):
+        if last and isinstance(part, Record) and (rows := _continued(last, part, options)):
+            groups[-1] += paragraph
+            last = Record(part.where, rows, part.form, qubit_base=part.qubit_base, layout=part.layout)
+        else:
+            groups.append(paragraph)
+            last = part if isinstance(part, Record) else None
+    return [read(group) for group in groups] if len(groups) > 1 else [whole]
+
+
+def _paragraphs(lines: list[Line]) -> list[list[Line]]:
+    """A title goes with the rows below it, across a blank line too."""
+    paragraphs: list[list[Line]] = []
+    for filled, group in groupby(lines, lambda line: bool(line[1])):
+        if filled and paragraphs and headers.is_title(paragraphs[-1][-1][1]):
+            paragraphs[-1] += group
+        elif filled:
+            paragraphs.append(list(group))
+    return paragraphs
+
+
+def _is_quantum(record: Record, options: Options) -> bool:
+    """Whether its rows must commute."""
+    even = record.matrix.width % 2 == 0
+    return even and not (options.plain or options.gauge or record.kind or options.layout in ("gf4", "gf4-linear"))
+
+
+def _as_xz(record: Record, options: Options) -> Matrix:
+    interleaved = record.form == "bits" and (options.layout or record.layout) == "interleaved"
+    return orient.deinterleaved(record.matrix) if interleaved else record.matrix
+
+
+def _is_one_code(record: Record, options: Options) -> bool:
+    if not _is_quantum(record, options) or orient.commutes(_as_xz(record, options)):
+        return True
+    return record.form == "bits" and not record.layout and orient.commutes_interleaved(record.matrix)
+
+
+def _continued(first: Record, second: Record, options: Options) -> Matrix | None:
+    """The rows of both, if the second paragraph goes on with the code of the first."""
+    above, below = first.matrix, second.matrix
+    if first.qubit_base is not None and second.qubit_base is not None:  # sparse Paulis have no length of their own
+        above, below = _widened(above, below.width), _widened(below, above.width)
+    if above.width != below.width or first.form != second.form or second.claims:
+        return None
+    both = above.stack(below)
+    if not _is_quantum(second, options):
+        return both if options.gauge and {_letters(above), _letters(below)} == {"X", "Z"} else None
+    if {_letters(above), _letters(below)} == {"X", "Z"}:  # the halves of a CSS code, whether or not they commute
+        return both
+    if not orient.commutes(_as_xz(Record(second.where, both, second.form, layout=second.layout), options)):
+        return None
+    return both if len(below) == 1 or both.rank == above.rank + below.rank else None
+
+
+def _letters(rows: Matrix) -> str:
+    x, z = pauli.halves(rows)
+    return "X" * any(x) + "Z" * any(z)
+
+
+def _widened(rows: Matrix, width: int) -> Matrix:
+    n = max(rows.width, width) // 2
+    x, z = pauli.halves(rows)
+    return Matrix(x.rows, n).beside(Matrix(z.rows, n))
