@@ -114,7 +114,7 @@ def test_impossible_errors_keep_their_number_and_do_nothing():
         ("m.dem", "error(0.1) L4000000000", "too large"),
         ("m.dem", "repeat 1000000000000 {\nerror(0.1) L0\n}", "fewer rounds"),
         ("m.dem", "error(0.1) L0\nrepeat 1000000000000{\n}", "fewer rounds"),
-        ("m.dem", "repeat 20000001 {\nerror(0.1) L0\n}", "the limit is 20,000,000"),
+        ("m.dem", "repeat 20000001 {\nerror(0.1) L0\n}", "limit of 20,000,000"),
         ("m.dem", f"error(0.1) L0\nrepeat 64 {{\nshift_detectors {2**58}\n}}\nerror(0.1) D0", "too large"),
         ("m.dem", "error(0.1) L0\n" + f"shift_detectors {2**59}\n" * 32 + "detector D0", "too large"),
         ("m.dem", "repeat 1 {\n" * 100_000, "nest deeper"),
@@ -142,6 +142,18 @@ def test_huge_repeats_in_objects():
     for source in circuit, circuit.detector_error_model():
         with pytest.raises(InputError, match="fewer rounds"):
             load(source)
+
+
+def test_deep_nesting_in_an_object():
+    with pytest.raises(InputError, match="nest deeper"):
+        load(stim.DetectorErrorModel("repeat 1 {\n" * 33 + "error(0.1) L0" + "\n}" * 33))
+
+
+def test_objects_are_printed_in_slices(monkeypatch):
+    sources = memory(), memory().detector_error_model()
+    expected = [load(source) for source in sources]
+    monkeypatch.setattr("qsolve.formats.stim.syntax.SLICE", 7)
+    assert [load(source) for source in sources] == expected
 
 
 def test_locate():

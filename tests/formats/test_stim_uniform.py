@@ -72,7 +72,7 @@ def test_files_and_instances(file, refusal, tmp_path):
     text = str(stim.Circuit.generated("repetition_code:memory", distance=3, rounds=2))
     assert "--noise uniform" in refusal(text, "c.stim")
     assert distance(load(file(text, "c.stim"), noise="uniform"), threads=1).upper == 3
-    instance = file('code = "c.stim"\nnoise = "uniform"\n', "one.toml")
+    instance = file('[[instance]]\ncode = "c.stim"\nnoise = "uniform"\n', "one.toml")
     (event,) = run_batch(instance, log=tmp_path / "log.jsonl")
     assert event.record["upper"] == 3
     with pytest.raises(InputError, match="noise must be"):

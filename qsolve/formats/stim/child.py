@@ -23,9 +23,9 @@ _START = "import sys; sys.path[:] = sys.argv[1:]; from qsolve.formats.stim.child
 
 
 def stoppable(function: Callable[..., T], text: str, where: str, *more: Any) -> T:
-    """function(text, where, *more) for a circuit or model within the limits. Raises OutOfTime if it is long."""
+    """function(text, where, *more) for a circuit within the limits. Raises OutOfTime if it is long."""
     if len(text) > PIECE:  # even measuring it takes a while
-        return in_child(_measured, function, text, where, *more)
+        return cast(T, in_child(_measured, function, text, where, *more))
     words, detectors = unrolled_size(text, where)
     if words <= QUICK_WORDS and words * detectors <= QUICK_WORK:
         return function(text, where, *more)

@@ -31,7 +31,7 @@ class Line(NamedTuple):
 
 def lines_of(text: str) -> list[Line]:
     """From what `printed` or `text_of` gave."""
-    return [Line(*found[:4], bool(found[4])) for found in _LINE.findall(text)]
+    return [Line(gate, tag, numbers, targets, bool(mark)) for gate, tag, numbers, targets, mark in _LINE.findall(text)]
 
 
 def text_of(lines: Iterable[Line]) -> str:

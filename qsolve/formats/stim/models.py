@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from qsolve.codes.code import FaultModel
 from qsolve.errors import InputError
 from qsolve.formats.record import warn
-from qsolve.formats.stim.child import stoppable
+from qsolve.formats.stim.child import in_child
 from qsolve.formats.stim.layout import model_layout
-from qsolve.formats.stim.syntax import MAX_WORDS, parse, slices
+from qsolve.formats.stim.syntax import MAX_DEPTH, MAX_WORDS, PIECE, parse, slices, too_deep, unrolled_size
 from qsolve.limits import MAX_DETECTORS, MAX_FAULTS
 from qsolve.native.linear import error_model
 from qsolve.sparse import Sparse
@@ -28,7 +28,20 @@ class Unrolled(NamedTuple):
 
 
 def read_model(text: str, where: str) -> FaultModel:
-    model = stoppable(_read, text, where)
+    # stim writes out no loop of a model, so its time goes with the length of the text.
+    return _fault_model(in_child(_read, text, where) if len(text) > PIECE else _read(text, where), where)
+
+
+def from_model(model: Any, where: str) -> FaultModel:
+    return _fault_model(unroll("\n".join(map(str, slices(model))), where), where)
+
+
+def _read(text: str, where: str) -> Unrolled:
+    unrolled_size(text, where)
+    return unroll(str(parse("DetectorErrorModel", text, where)), where)
+
+
+def _fault_model(model: Unrolled, where: str) -> FaultModel:
     if model.columns.height == model.detectors:
         raise InputError(f"{where}: the model has no observable: no line names a target such as L0")
     if model.impossible == model.columns.width:
@@ -39,22 +52,17 @@ def read_model(text: str, where: str) -> FaultModel:
     return FaultModel(model.columns, model.detectors, layout=layout)
 
 
-def from_model(model: Any, where: str) -> FaultModel:
-    return read_model("\n".join(map(str, slices(model))), where)
-
-
-def _read(text: str, where: str) -> Unrolled:
-    return unroll(str(parse("DetectorErrorModel", text, where)), where)
-
-
 def unroll(text: str, where: str) -> Unrolled:
     """From a model as stim prints it. Its size is known, and tested, before any block is written out."""
-    model = error_model(text)
-    check_rows(model.detectors + model.observables, where)
+    try:
+        model = error_model(text, MAX_DEPTH)
+    except OverflowError:
+        raise too_deep(where) from None
     if model.faults > MAX_FAULTS:
-        raise InputError(f"{where}: too large: {model.faults:,} faults, and the limit is {MAX_FAULTS:,}")
+        raise InputError(f"{where}: {model.faults:,} faults are over the limit of {MAX_FAULTS:,}; use fewer rounds")
+    check_rows(model.detectors + model.observables, where)
     if model.ones > MAX_WORDS:
-        raise InputError(f"{where}: too large: its faults have {model.ones:,} targets, and the limit is {MAX_WORDS:,}")
+        raise InputError(f"{where}: the faults' {model.ones:,} targets are over the limit of {MAX_WORDS:,}")
     return Unrolled(Sparse(*model.columns()), model.detectors, model.impossible, tuple(model.periods), model.outline)
 
 

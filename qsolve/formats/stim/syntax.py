@@ -16,8 +16,7 @@ MAX_WORDS = 250_000_000  # instructions and targets, with every loop written out
 PIECE = 1_000_000  # characters of text that can be handled between two looks at the clock
 SLICE = 10_000  # likewise, instructions of a circuit or model
 
-_TAG_OR_COMMENT = re.compile(r"#.*|\[[^\]\n]*\]?")
-_BRACE = re.compile("([{}])")
+_TAG_OR_COMMENT = r"#.*|\[[^\]\n]*\]?"
 
 
 def library() -> ModuleType:
@@ -30,13 +29,13 @@ def unrolled_size(text: str, where: str) -> tuple[int, int]:
         raise InputError(f"{where}, line {text.count(chr(10), 0, text.index(chr(0))) + 1}: a NUL character")
     passes, words, detectors = [1], 0, 0
     last = ""
-    for piece in _BRACE.split(_TAG_OR_COMMENT.sub("", text)):
+    for piece in re.split("([{}])", re.sub(_TAG_OR_COMMENT, "", text)):
         if piece == "{":
             count = (last.lstrip("0") or "0") if last.isascii() and last.isdigit() else "1"
             passes.append(passes[-1] * int(count[:30]))
             words += passes[-1]
             if len(passes) > MAX_DEPTH + 1:
-                raise InputError(f"{where}: repeat blocks nest deeper than the limit of {MAX_DEPTH}")
+                raise too_deep(where)
         elif piece == "}":
             passes = passes[:-1] or [1]
         else:
@@ -50,6 +49,10 @@ def unrolled_size(text: str, where: str) -> tuple[int, int]:
                 f"and targets (for at most {MAX_FAULTS:,} faults); use fewer rounds"
             )
     return words, detectors
+
+
+def too_deep(where: str) -> InputError:
+    return InputError(f"{where}: repeat blocks nest deeper than the limit of {MAX_DEPTH}")
 
 
 def parse(kind: str, text: str, where: str) -> Any:
@@ -80,7 +83,9 @@ def cause(error: Exception) -> str:
 
 def slices(value: Any) -> Iterator[Any]:
     """A circuit or model in parts that stim prints quickly, while the time lasts."""
+    if len(value) <= SLICE:
+        yield value
+        return
     for start in range(0, len(value), SLICE):
-        if start:
-            reading_budget().check()
+        reading_budget().check()
         yield value[start : start + SLICE]

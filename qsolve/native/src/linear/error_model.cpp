@@ -9,7 +9,6 @@ namespace {
 
 constexpr u64 BEYOND = u64(1) << 62;  // every count stops here, where stim's own would wrap round
 constexpr int OBSERVABLE = 1 << 30;   // added to an observable's number until the detectors are counted
-constexpr int MAX_DEPTH = 64;
 
 u64 plus(u64 a, u64 b) { return std::min(a + b, BEYOND); }
 u64 times(u64 a, u64 b) { return a && b > BEYOND / a ? BEYOND : a * b; }
@@ -27,7 +26,7 @@ struct Block {
 
 class ErrorModel {
  public:
-  explicit ErrorModel(std::string_view text) : rest_(text) { whole = block(0); }
+  ErrorModel(std::string_view text, int max_depth) : rest_(text) { whole = block(max_depth); }
 
   Block whole;
   u64 observables = 0;
@@ -64,8 +63,8 @@ class ErrorModel {
   }
 
   // Reads up to the brace that closes this block.
-  Block block(int depth) {
-    if (depth > MAX_DEPTH) throw std::invalid_argument("repeat blocks nest too deep");
+  Block block(int depth_left) {
+    if (depth_left < 0) throw std::overflow_error("repeat blocks nest too deep");
     Block here;
     while (!rest_.empty()) {
       std::string_view line = until(rest_, '\n');
@@ -83,7 +82,7 @@ class ErrorModel {
       else if (name == "shift_detectors")
         here.shift = plus(here.shift, number(line));
       else if (name == "repeat")
-        repeat(here, number(line), block(depth + 1));
+        repeat(here, number(line), block(depth_left - 1));
       else if (!name.empty())
         throw std::invalid_argument("an unknown instruction in an error model");
     }
@@ -153,7 +152,7 @@ class ErrorModel {
 
 void bind_error_model(nb::module_& m) {
   nb::class_<ErrorModel>(m, "ErrorModel")
-      .def(nb::init<std::string_view>())
+      .def(nb::init<std::string_view, int>())
       .def_prop_ro("detectors", [](const ErrorModel& model) { return model.whole.detectors; })
       .def_prop_ro("faults", [](const ErrorModel& model) { return model.whole.faults; })
       .def_prop_ro("ones", [](const ErrorModel& model) { return model.whole.ones; })
