@@ -10,7 +10,7 @@ from qsolve.codes.code import FaultModel
 from qsolve.errors import InputError
 from qsolve.formats.record import warn
 from qsolve.formats.stim.child import stoppable
-from qsolve.formats.stim.layout import circuit_periods, model_layout
+from qsolve.formats.stim.layout import model_layout
 from qsolve.formats.stim.lines import Line, lines_of, printed, text_of
 from qsolve.formats.stim.models import check_rows, no_noise, unroll
 from qsolve.formats.stim.noise import is_noise, sized
@@ -59,7 +59,7 @@ def _read(text: str, where: str, noise: str | None) -> tuple[FaultModel, list[st
     found = unroll(error_model_text((line for item in items for line in item.lines), where), where)
     if not found.columns.width:
         raise no_noise(where, "add noise channels such as DEPOLARIZE1, or give --noise uniform")
-    layout = partial(model_layout, found.outline, found.detectors, (*circuit_periods(circuit), *found.periods))
+    layout = partial(model_layout, found.outline, found.detectors, found.periods, text)
     model = FaultModel(found.columns, found.detectors, circuit=text, layout=layout)
     if any(item.role == "exclusive" for item in items):
         from qsolve.formats.stim.exclusive import with_exclusive_cases

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from qsolve.codes.code import Layout
-from qsolve.formats.stim.child import in_child
 from qsolve.formats.stim.syntax import library
 
 QUICK_DETECTORS = 200_000  # stim lists this many in a few tenths of a second
 
 
-def model_layout(outline: str, detectors: int, periods: tuple[int, ...]) -> Layout:
-    """From a model without its errors."""
-    quick = detectors <= QUICK_DETECTORS
-    coordinates = _coordinates(outline, detectors) if quick else in_child(_coordinates, outline, detectors)
+def model_layout(outline: str, detectors: int, periods: tuple[int, ...], circuit: str = "") -> Layout:
+    """From a model without its errors, and its circuit if there is one: the model has short loops written out."""
+    if detectors <= QUICK_DETECTORS:
+        coordinates = _coordinates(outline, detectors)
+    else:
+        from qsolve.formats.stim.child import in_child
+
+        coordinates = in_child(_coordinates, outline, detectors)
+    if "REPEAT" in circuit:
+        periods = (*_periods(circuit), *periods)
     return Layout(coordinates, tuple(dict.fromkeys(filter(None, periods))))
 
 
@@ -24,10 +28,16 @@ def _coordinates(outline: str, detectors: int) -> list[tuple[float, ...]]:
     return [tuple(found.get(detector, ())) for detector in range(detectors)]
 
 
-def circuit_periods(circuit: Any) -> Iterator[int]:
-    """The detectors in one pass of each REPEAT block. stim's model leaves short blocks written out."""
-    for instruction in circuit:
-        if instruction.name == "REPEAT":
-            body = instruction.body_copy()
-            yield body.num_detectors
-            yield from circuit_periods(body)
+def _periods(circuit: str) -> Iterator[int]:
+    """The detectors in one pass of each REPEAT block."""
+    from qsolve.formats.stim.lines import lines_of
+
+    count, blocks = 0, []
+    for line in lines_of(circuit):
+        count += line.gate == "DETECTOR"
+        if line.gate == "REPEAT":
+            blocks.append((count, line.passes))
+        elif line.gate == "}":
+            before, passes = blocks.pop()
+            yield count - before
+            count += (count - before) * (passes - 1)

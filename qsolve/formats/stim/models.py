@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from qsolve.codes.code import FaultModel
 from qsolve.errors import InputError
 from qsolve.formats.record import warn
-from qsolve.formats.stim.child import in_child
 from qsolve.formats.stim.layout import model_layout
 from qsolve.formats.stim.syntax import MAX_DEPTH, MAX_WORDS, PIECE, parse, slices, too_deep, unrolled_size
 from qsolve.limits import MAX_DETECTORS, MAX_FAULTS
@@ -28,8 +27,11 @@ class Unrolled(NamedTuple):
 
 
 def read_model(text: str, where: str) -> FaultModel:
-    # stim writes out no loop of a model, so its time goes with the length of the text.
-    return _fault_model(in_child(_read, text, where) if len(text) > PIECE else _read(text, where), where)
+    if len(text) <= PIECE:  # stim writes out no loop of a model, so its time goes with the length of the text
+        return _fault_model(_read(text, where), where)
+    from qsolve.formats.stim.child import in_child
+
+    return _fault_model(in_child(_read, text, where), where)
 
 
 def from_model(model: Any, where: str) -> FaultModel:

@@ -7,6 +7,7 @@ case away, lets two certain ones cancel, and can gain or lose a case when it rew
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from qsolve.errors import InputError
@@ -55,14 +56,20 @@ def sized(lines: Sequence[Line], where: str) -> Iterator[Sized]:
 
 
 def _channel(line: Line) -> Sized:
-    possible = [float(argument) > 0 for argument in line.arguments.split(",")]
-    if line.gate.startswith("HERALDED"):  # the sum of two cases has no herald
-        plain = sum(possible) * (4 if line.gate == "HERALDED_ERASE" else 1) < 2
+    forms, role = _forms(line.gate, line.arguments)
+    return Sized([Line(gate, line.tag, arguments, line.targets) for gate, arguments in forms], role)
+
+
+@lru_cache
+def _forms(gate: str, arguments: str) -> tuple[list[tuple[str, str]], Role]:
+    """The gates, with their arguments, that have the same cases."""
+    possible = [float(argument) > 0 for argument in arguments.split(",")]
+    if gate.startswith("HERALDED"):  # the sum of two cases has no herald
+        plain = sum(possible) * (4 if gate == "HERALDED_ERASE" else 1) < 2
     else:  # stim lists the Paulis so that the XOR of two positions, counting from 1, is that of their product
         cases = {0} | {position for position, can in enumerate(possible, 1) if can}
         plain = all(first ^ second in cases for first in cases for second in cases)
     role: Role = "plain" if plain else "exclusive"
-    if line.gate == "PAULI_CHANNEL_1":  # the one channel that stim would rewrite by solving equations
-        letters = [letter for letter, can in zip("XYZ", possible, strict=True) if can]
-        return Sized([line._replace(gate=f"{letter}_ERROR", arguments=SIZE) for letter in letters], role)
-    return Sized([line._replace(arguments=", ".join(SIZE if can else "0" for can in possible))], role)
+    if gate == "PAULI_CHANNEL_1":  # the one channel that stim would rewrite by solving equations
+        return [(f"{letter}_ERROR", SIZE) for letter, can in zip("XYZ", possible, strict=True) if can], role
+    return [(gate, ", ".join(SIZE if can else "0" for can in possible))], role
