@@ -20,7 +20,7 @@ from qsolve.errors import InputError
 from qsolve.tasks.load import load, load_matrix
 
 FORMAT = 1
-TASKS = ("distance", "prove", "verify", "info", "find-permutation", "find-g", "find-circulant")
+TASKS = ("distance", "prove", "verify", "info", "find-permutation", "find-g", "find-circulant", "find-bicycle")
 
 _OWN_KEYS = {
     "format": int,

@@ -13,6 +13,8 @@ from qsolve.certificates.verdict import Verdict
 CHECKERS = {
     "permutation": "permutation",
     "g": "g_vectors",
+    "circulant": "circulants",
+    "bicycle": "bicycles",
 }
 
 

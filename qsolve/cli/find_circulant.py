@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from qsolve.cli.common import certificate_option
 from qsolve.cli.searching import best_option, distance_option, finish_search, search_options
 from qsolve.tasks.find_circulant import CirculantResult, find_circulant
 
@@ -16,6 +17,7 @@ from qsolve.tasks.find_circulant import CirculantResult, find_circulant
 @click.argument("k", type=int)
 @distance_option
 @best_option
+@certificate_option
 @search_options
 def command(n: int, k: int, output: str | None, as_json: bool, **options: Any) -> None:
     """Find a row [g1 | g2] whose cyclic shifts generate an [[N,K]] code.
@@ -23,7 +25,7 @@ def command(n: int, k: int, output: str | None, as_json: bool, **options: Any) -
     \b
     Examples:
       qsolve find-circulant 14 2 --distance 5 -o code.txt
-      qsolve find-circulant 18 4 --best
+      qsolve find-circulant 18 4 --best --certificate proof
     """
     finish_search(partial(find_circulant, n, k, **options), _names, output, as_json)
 

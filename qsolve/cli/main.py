@@ -22,6 +22,7 @@ COMMANDS = (
     "find-permutation",
     "find-g",
     "find-circulant",
+    "find-bicycle",
     "build",
     "encode",
     "decode",

@@ -9,7 +9,6 @@ from qsolve.gf2 import Matrix, support
 from qsolve.problems.searches.cyclic import CyclicSpace, Flat
 
 _SMALL_FLAT = 10  # free bits
-_WIDE_FLAT = 6  # equations
 
 
 def encode_cyclic(space: CyclicSpace, words: Iterable[int] = (), known: Iterable[int] = ()) -> CyclicEncoding:
@@ -33,7 +32,6 @@ class CyclicEncoding:
             self._name(1 << i, variable)
         self.points: set[int] = set()  # those that are forbidden one by one
         self._forbidden: set[Flat] = set()
-        self._wide = list(space.barred)
         for symmetry in space.symmetries:
             self._keep_least(symmetry)
         for flat in space.barred:
@@ -60,17 +58,11 @@ class CyclicEncoding:
         self.points.add(point)
         self.model.clause([-bit if point >> i & 1 else bit for i, bit in enumerate(self.bits)])
 
-    def plainly_forbids(self, point: int) -> bool:
-        """A quick test, which knows the barred flats and the widest others but not all."""
-        return point in self.points or any(self.space.holds(flat, point) for flat in self._wide)
-
     def _forbid(self, flat: Flat) -> bool:
         """Some equation of the flat fails. Says whether that is new."""
         if flat in self._forbidden:
             return False
         self._forbidden.add(flat)
-        if len(flat) <= _WIDE_FLAT:
-            self._wide.append(flat)
         self.model.clause([self._fails.get(equation) or self._define(equation) for equation in flat])
         return True
 

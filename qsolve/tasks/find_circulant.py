@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 from qsolve.budget import Budget
+from qsolve.certificates.folder import Location
+from qsolve.certificates.searches.circulants import no_circulant
+from qsolve.certificates.searches.parts import FOUND
+from qsolve.certificates.searches.table import TABLE
+from qsolve.codes.code import StabilizerCode
 from qsolve.decoders.cyclic import checked_code
+from qsolve.decoders.table import record_bytes
+from qsolve.gf2 import support
 from qsolve.problems.searches.circulants import Circulants, check_size, circulant_spaces
-from qsolve.solvers.searches.cyclic_search import CyclicSearch
+from qsolve.solvers.searches.cyclic_search import PlainFinder
+from qsolve.solvers.searches.cyclic_sieve import SieveFinder, table
+from qsolve.solvers.searches.finder import Finder
+from qsolve.tasks.pursuit import pursue
 from qsolve.tasks.searching import Searching, SearchResult, check_target
 from qsolve.tasks.solving import Progress
 
@@ -27,6 +39,7 @@ def find_circulant(
     best: bool = False,
     engine: str = "sat",
     plain: bool = False,
+    certificate: Location | None = None,
     timeout: float | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -36,8 +49,9 @@ def find_circulant(
 
     distance: the least distance wanted.
     best: instead, find the greatest distance of any such code.
-    engine: "sat" or "cpsat".
-    plain: use the engine's model alone, with no guesses.
+    engine: "sat" or "cpsat", for `plain`.
+    plain: use the engine's model alone, and not the sieve.
+    certificate: a new folder for a certificate of the whole answer, including that it is the best.
     progress: called now and then with a `Progress`, whose `lower` is the best distance so far, or 0.
 
     Ctrl-C raises `Interrupted`, which holds the result so far.
@@ -48,29 +62,40 @@ def find_circulant(
     budget = Budget.start(timeout, threads, seed)
     check_target(distance, best)
     check_size(n, k)
-    task = Searching(n, k, engine, None, budget, plain, progress)
-    return task.run(lambda: _search(task, n, k, distance or 1, best), CirculantResult)
+    task = Searching(n, k, engine, certificate, budget, plain, progress)
+    return task.run(lambda: _search(task, n, k, distance), CirculantResult)
 
 
-def _search(task: Searching, n: int, k: int, target: int, best: bool) -> None:
-    code = None
-    for space, point, reached, method in _solutions(task, n, k, target, best):
-        g1, g2 = (format(g, f"0{n}b")[::-1] for g in space.polynomials(point))
-        task.hold(code := checked_code(space, point), reached, method, g1=g1, g2=g2)
-        if not best:
-            break
-    if code:
-        task.found(code)
-    else:
-        task.none(
-            f"no circulant pair gives an [[{n},{k}]] code" + f" with d >= {target}" * (target > 1), task.strategy.engine
-        )
+def _search(task: Searching, n: int, k: int, target: int | None) -> None:
+    def start(distance: int, budget: Budget) -> Finder[tuple[Circulants, int]]:
+        spaces = circulant_spaces(n, k, budget)
+        if task.strategy.plain:
+            return PlainFinder(spaces, distance, task.strategy)
+        return SieveFinder(spaces, distance, task.strategy)
+
+    outcome = pursue(task, start, _describe, target, no_circulant(n, k, target or 1))
+    if task.certificate is None:
+        return
+    claim: dict[str, Any] = {"search": "circulant", "goal": outcome.goal, "n": n, "k": k, "distance": outcome.distance}
+    with task.certifying(claim) as folder:
+        if outcome.held:
+            code, names = _describe(outcome.held)
+            claim |= names
+            task.prove(code, task.fields["lower"], folder / FOUND)
+        if outcome.goal != "one":
+            claim["spaces"] = _write_table(task, n, k, outcome.beyond, folder)
 
 
-def _solutions(task: Searching, n: int, k: int, target: int, best: bool) -> Iterator[tuple[Circulants, int, int, str]]:
-    for space in circulant_spaces(n, k, task.budget):
-        search = CyclicSearch(space, target)
-        yield from (
-            (space, *solution, search.method) for solution in search.solutions(task.strategy, task.budget, rising=best)
-        )
-        target = search.distance
+def _describe(candidate: tuple[Circulants, int]) -> tuple[StabilizerCode, dict[str, str]]:
+    space, point = candidate
+    g1, g2 = (format(g, f"0{space.n}b")[::-1] for g in space.polynomials(point))
+    return checked_code(space, point), {"g1": g1, "g2": g2}
+
+
+def _write_table(task: Searching, n: int, k: int, distance: int, folder: Path) -> list[dict[str, Any]]:
+    entries = []
+    with (folder / TABLE).open("wb") as file:
+        for space in circulant_spaces(n, k, task.budget):
+            written = sum(map(file.write, table(space, distance, task.strategy, task.budget)))
+            entries.append({"g1": support(space.g1), "h": support(space.h), "records": written // record_bytes(n)})
+    return entries

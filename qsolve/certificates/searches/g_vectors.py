@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
+from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
 from qsolve.certificates.searches.parts import check_code, check_none
+from qsolve.certificates.searches.table import check_table, confirm_symmetries, open_table
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes import pauli
 from qsolve.encoders.cyclic import encode_cyclic
-from qsolve.errors import InvalidCertificate
 from qsolve.problems.searches.cyclic import MAX_LENGTH
 from qsolve.problems.searches.g_vectors import GVectors
 
@@ -32,20 +33,31 @@ def check(folder: Path, claim: Fields, threads: int, deadline: float) -> Verdict
         points.append(point)
         verdicts.append(check_code(space.code(point), distance, entry.file("folder", folder), threads, deadline))
 
-    if goal != "one":
-        if not all(map(space.confirms, space.moves)):
-            raise InvalidCertificate("a symmetry that the formula relies on fails its rank tests")
-        words, beyond = claim.matrix("words", 2 * n), distance + (goal == "best")
-        if any(pauli.weight(word, n) >= beyond for word in words):
-            claim.reject("words", f"holds one that is not lighter than {beyond}")
-        check_none(encode_cyclic(space, words, points if goal == "all" else ()).model, folder, deadline)
+    proofs = {kind for verdict in verdicts for kind in verdict.proofs}
+    if goal == "best":
+        proofs.add(_check_none(folder, claim, space, distance + 1, [], deadline))
+    elif goal == "all":
+        proofs.add(_check_none(folder, claim, space, distance, points, deadline))
     if not found:
-        return Verdict(statement=no_g(n, distance), proofs=("lrat",))
+        return Verdict(statement=no_g(n, distance), proofs=tuple(proofs))
     statement = {
         "one": "",
         "best": f", and {no_g(n, distance + 1)}",
         "all": f", and exactly {len({g for p in points for g in space.orbit(p)})} vectors do",
     }[goal]
-    proofs = {kind for verdict in verdicts for kind in verdict.proofs} | (set() if goal == "one" else {"lrat"})
     head = f"g = {space.g(points[0])} gives d >= {distance}"
     return replace(verdicts[0], statement=head + statement, proofs=tuple(sorted(proofs)))
+
+
+def _check_none(folder: Path, claim: Fields, space: GVectors, distance: int, known: list[int], deadline: float) -> str:
+    """No class but the known ones may reach the distance. Returns the kind of proof."""
+    if claim.has("records"):
+        with open_table(folder, space.n, claim.integer("records")) as file:
+            check_table(space, distance, file, claim.integer("records"), Budget(deadline), known)
+        return "table"
+    confirm_symmetries(space)
+    words = claim.matrix("words", 2 * space.n)
+    if any(pauli.weight(word, space.n) >= distance for word in words):
+        claim.reject("words", f"holds one that is not lighter than {distance}")
+    check_none(encode_cyclic(space, words, known).model, folder, deadline)
+    return "lrat"

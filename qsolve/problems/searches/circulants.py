@@ -8,15 +8,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import reduce
 
 from qsolve.budget import Budget
 from qsolve.codes import pauli
 from qsolve.codes.circulant import circulant, shifts
 from qsolve.codes.code import StabilizerCode
 from qsolve.errors import InputError
-from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems.searches.cyclic import CyclicSpace, Flat, check_length
+from qsolve.gf2 import Matrix, vector
+from qsolve.problems.searches.cyclic import CyclicSpace, Flat, Generators, Move, check_length
 from qsolve.problems.searches.polynomials import cyclic_factors, degree, divide, gcd, substitute, times
 
 
@@ -63,7 +62,7 @@ class Circulants(CyclicSpace):
 
     def __init__(self, n: int, g1: int, h: int, multipliers: list[int]) -> None:
         self.n, self.k = n, degree(h)
-        self._modulus, self._g1, self._h = 1 << n | 1, g1, h
+        self._modulus, self.g1, self.h = 1 << n | 1, g1, h
         self._rest, p = divide(g1, h)[0], divide(self._modulus, g1)[0]
         self._pure_z = times(p, h)
         self._x_rows = shifts(self._cyclic(g1), n)
@@ -72,6 +71,9 @@ class Circulants(CyclicSpace):
         clashes = Matrix.of((row ^ substitute(row, -1, n) for row in overlaps), n)
         self._basis = (clashes.T.kernel() @ multiples).echelon
         self.bits = len(self._basis)
+        self.stabilizer = Generators(self._cyclic(g1), Matrix((*self._basis, 0), n), self._cyclic(self._pure_z))
+        quotients = (substitute(divide(row, h)[0], -1, n) for row in self.stabilizer.z)
+        self.normalizer = Generators(substitute(self._rest, -1, n), Matrix.of(quotients, n), substitute(p, -1, n))
 
         # Where g₂/h shares a factor with both p and g₁/h, one row cannot generate the code.
         shared = (times(q, h) for q in cyclic_factors(n) if not divide(gcd(p, self._rest), q)[1])
@@ -79,9 +81,13 @@ class Circulants(CyclicSpace):
         self.barred = [flat for equations in remainders for flat in self.flats(equations)]
 
         # Exchanging X and Y on every qubit adds g₁ to g₂.
-        moves = (self._multiplied(m) for m in multipliers)
-        maps = (self.symmetry(columns, constant) for columns in moves for constant in (0, self._point(g1)))
-        self.symmetries = [s for s in dict.fromkeys(maps) if s != Matrix.identity(self.bits + 1)]
+        maps: dict[Matrix, Move] = {}
+        for multiplier in multipliers:
+            columns = self._multiplied(multiplier)
+            maps.setdefault(self.symmetry(columns, 0), (multiplier, False))
+            maps.setdefault(self.symmetry(columns, self._point(g1)), (multiplier, True))
+        maps.pop(Matrix.identity(self.bits + 1))
+        self.symmetries, self.moves = list(maps), list(maps.values())
 
     def _cyclic(self, a: int) -> int:
         return divide(a, self._modulus)[1]
@@ -92,20 +98,20 @@ class Circulants(CyclicSpace):
 
     def _multiplied(self, multiplier: int) -> list[int]:
         """Where x ↦ x^multiplier sends each basis vector, once a unit has restored g₁."""
-        unit = shifts(substitute(self._g1, multiplier, self.n), self.n).T.solve(self._cyclic(self._g1))
+        unit = shifts(substitute(self.g1, multiplier, self.n), self.n).T.solve(self._cyclic(self.g1))
         assert unit is not None
         return [self._point(times(unit, substitute(row, multiplier, self.n))) for row in self._basis]
 
     def polynomials(self, point: int) -> tuple[int, int]:
         """g₁ and a g₂ whose shifts generate the whole code."""
-        g2 = reduce(int.__xor__, self._basis.take_rows(support(point)), 0)
+        g2 = self.stabilizer.z_at(point)
         # Adding ph times the part of g₁/h that is prime to g₂/h leaves h as the greatest common divisor.
-        part, f = self._rest, divide(g2, self._h)[0]
+        part, f = self._rest, divide(g2, self.h)[0]
         if gcd(part, f) != 1:
             while (common := gcd(part, f)) != 1:
                 part = divide(part, common)[0]
             g2 ^= times(self._pure_z, part)
-        return self._cyclic(self._g1), self._cyclic(g2)
+        return self._cyclic(self.g1), self._cyclic(g2)
 
     def code(self, point: int) -> StabilizerCode:
         return circulant(self.n, *self.polynomials(point))
@@ -118,7 +124,7 @@ class Circulants(CyclicSpace):
         if not word or any(Matrix((self._cyclic(self._pure_z),), n) @ overlaps):
             return []
         commutes = self.affine(self._basis @ overlaps, substitute(self._x_rows.apply(v), -1, n), n)
-        a, remainder = divide(u, self._g1)
+        a, remainder = divide(u, self.g1)
         if self.k == 0 or remainder:
             return self.flats(commutes)
         # The word lies in the code where a·g₂ = v modulo ph, so one of those equations must fail.

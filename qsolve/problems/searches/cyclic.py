@@ -1,4 +1,4 @@
-"""Families of cyclic codes whose generators are affine in some free bits: what find-g and find-circulant search.
+"""Spaces of cyclic codes whose generators are affine in some free bits: what find-g and find-circulant search.
 
 A *point* is a value of the free bits. An *equation* is a mask over them with one more bit on top for the constant
 term; it holds at a point where it has an even overlap with the point and that bit.
@@ -9,10 +9,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
 from operator import xor
+from typing import NamedTuple, TypeVar
 
-from qsolve.codes.circulant import line_map
+from qsolve.codes.circulant import line_map, shifts
 from qsolve.codes.code import StabilizerCode
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix, support
@@ -24,6 +25,25 @@ MAX_LENGTH = 255
 Flat = tuple[int, ...]
 """The points where some consistent equations hold, as their reduced echelon form."""
 
+Move = tuple[int, bool]
+"""A multiplier m, which takes qubit j to mj, and whether X and Y are then exchanged on every qubit."""
+
+
+class Generators(NamedTuple):
+    """The group of Paulis that the shifts of (x, z(point)) and of (0, pure_z) generate."""
+
+    x: int
+    z: Matrix  # a row for each bit of the point, and then the constant
+    pure_z: int
+
+    def z_at(self, point: int) -> int:
+        return reduce(xor, self.z.take_rows(support(point)), self.z.rows[-1])
+
+    def rows(self, point: int) -> Matrix:
+        n = self.z.width
+        mixed = shifts(self.x, n).beside(shifts(self.z_at(point), n))
+        return mixed.stack(Matrix.of((row << n for row in shifts(self.pure_z, n)), 2 * n))
+
 
 def check_length(n: int) -> None:
     if not 2 <= n <= MAX_LENGTH:
@@ -34,13 +54,16 @@ class CyclicSpace(ABC):
     """[[n, k]] codes, one for each point outside the flats of `barred`.
 
     Each of the `symmetries` sends a point to one with an equivalent code. It is a square matrix that acts on the point
-    with its constant bit.
+    with its constant bit, and the entry of `moves` in the same place says what it does to the qubits.
     """
 
     n: int
     k: int
     bits: int
+    stabilizer: Generators
+    normalizer: Generators  # each of x and pure_z generates a cyclic code, and their dimensions add up to n + k
     symmetries: Sequence[Matrix]
+    moves: Sequence[Move]
     barred: Sequence[Flat] = ()
 
     @abstractmethod
@@ -69,10 +92,6 @@ class CyclicSpace(ABC):
         """The one flat where the equations hold, or none if they contradict each other."""
         rows = Matrix.of(equations, self.bits + 1).echelon.rows
         return [] if rows and rows[-1] == 1 << self.bits else [rows]
-
-    def around(self, point: int, free: int) -> Flat:
-        """The points that differ from this one in the lowest `free` bits at most."""
-        return tuple([1 << i | (point >> i & 1) << self.bits for i in range(free, self.bits)])
 
     def holds(self, flat: Flat, point: int) -> bool:
         point |= 1 << self.bits
@@ -106,3 +125,6 @@ class CyclicSpace(ABC):
     def _unit_images(self) -> list[tuple[int, ...]]:
         maps = (Matrix.identity(self.bits + 1), *self.symmetries)
         return list(zip(*(Matrix(each.rows[:-1], each.width).T for each in maps), strict=True))
+
+
+S = TypeVar("S", bound=CyclicSpace)

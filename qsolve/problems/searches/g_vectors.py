@@ -7,15 +7,10 @@ from __future__ import annotations
 
 from math import gcd
 
-from qsolve.codes import pauli
-from qsolve.codes.circulant import from_bits, from_g, line_map, rotate
+from qsolve.codes.circulant import from_bits, from_g, rotate
 from qsolve.codes.code import StabilizerCode
 from qsolve.gf2 import Matrix, support
-from qsolve.problems.searches.cyclic import CyclicSpace, Flat, check_length
-from qsolve.problems.words.word import WordProblem
-
-Move = tuple[int, bool]
-"""A multiplier m, which sends aᵢ to aₘᵢ, and whether g is then complemented."""
+from qsolve.problems.searches.cyclic import CyclicSpace, Flat, Generators, Move, check_length
 
 
 class GVectors(CyclicSpace):
@@ -26,26 +21,13 @@ class GVectors(CyclicSpace):
         self.n, self.bits = n, n // 2
         self.moves = [(m, flip) for m in range(1, self.bits + 1) if gcd(m, n) == 1 for flip in (False, True)][1:]
         self.symmetries = [self._symmetry(move) for move in self.moves]
+        units = Matrix.of([*(from_bits(self.g(1 << i)) for i in range(self.bits)), 0], n)
+        self.normalizer = Generators(1, units, (1 << n) - 1)
+        self.stabilizer = Generators(0b11, Matrix.of((g ^ rotate(g, 1, n) for g in units), n), 0)
 
     def _symmetry(self, move: Move) -> Matrix:
         places = (move[0] * i % self.n for i in range(1, self.bits + 1))
         return self.symmetry((1 << min(i, self.n - i) >> 1 for i in places), (1 << self.bits) - 1 if move[1] else 0)
-
-    def confirms(self, move: Move) -> bool:
-        """Whether moving qubit j to mj, and exchanging X and Y for a complement, gives the code of the moved g.
-
-        Both sides are affine in g, so it is enough to test zero and the unit vectors.
-        """
-        if gcd(move[0], self.n) != 1:
-            return False
-        sources = line_map(self.n, pow(move[0], -1, self.n))
-        symmetry, top = self._symmetry(move), 1 << self.bits
-        for point in (0, *(1 << i for i in range(self.bits))):
-            x, z = (half.take_columns(sources) for half in pauli.halves(self.code(point).generators))
-            moved = x.beside(Matrix.of(map(int.__xor__, x, z), self.n) if move[1] else z)
-            if moved.echelon != self.code(symmetry.apply(point | top) ^ top).generators.echelon:
-                return False
-        return True
 
     def g(self, point: int) -> str:
         half = format(point, f"0{self.bits}b")
@@ -60,13 +42,6 @@ class GVectors(CyclicSpace):
 
     def code(self, point: int) -> StabilizerCode:
         return from_g(self.g(point))
-
-    def word_problem(self, point: int) -> WordProblem:
-        """Written out, since a search builds one for every class. The logicals test against Zⁿ and K_(n−1)."""
-        n, g = self.n, from_bits(self.g(point))
-        *rows, last = [rotate(g, i, n) | 1 << n + i for i in range(n)]
-        checks, logicals = Matrix.of([row ^ last for row in rows], 2 * n), Matrix(((1 << n) - 1, last), 2 * n)
-        return WordProblem(n, 2, checks, logicals, Matrix((), 2 * n), self.shift)
 
     def spoiled_by(self, word: int) -> list[Flat]:
         """The g for which a logical operator with the word's X part u lies within the word's qubits.

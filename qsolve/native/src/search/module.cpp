@@ -1,6 +1,7 @@
 #include <nanobind/nanobind.h>
 
 void bind_cluster(nanobind::module_&);
+void bind_cyclic_sieve(nanobind::module_&);
 void bind_infoset(nanobind::module_&);
 void bind_light_words(nanobind::module_&);
 void bind_paths(nanobind::module_&);
@@ -10,6 +11,7 @@ void bind_matching(nanobind::module_&);
 
 NB_MODULE(QSOLVE_MODULE, m) {
   bind_cluster(m);
+  bind_cyclic_sieve(m);
   bind_infoset(m);
   bind_light_words(m);
   bind_paths(m);
