@@ -42,7 +42,7 @@ def _describe(result: DecodeResult) -> str:
         "found": f"[[{result.n},{result.k}]] with d >= {result.lower}",
     }.get(result.status)
     lines = [f"{result.status}: {'; '.join(filter(None, (summary, result.reason)))}"]
-    for name in ("witness", "permutation", "g"):
+    for name in ("witness", "permutation", "g", "code"):
         if (value := getattr(result, name)) is not None:
             lines.append(f"{name}: {value if isinstance(value, str) else ' '.join(map(str, value))}")
     return "\n".join([*lines, *(result.stabilizers or ())])

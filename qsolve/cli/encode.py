@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from qsolve.cli.common import finish, json_option, options
+from qsolve.cli.find_bicycle import bicycle_arguments
 from qsolve.cli.inputs import code_options
 from qsolve.codes.code import Code
 from qsolve.problems.searches.matching import SHAPES
@@ -74,6 +75,20 @@ def _g(n: int, as_json: bool, **choices: Any) -> None:
       qsolve encode find-g 13 --distance 5 -o g13.cnf
     """
     finish(lambda: encode("find-g", n, **choices), _describe, as_json)
+
+
+@command.command("find-bicycle")
+@bicycle_arguments
+@click.option("--distance", type=int, metavar="D", required=True, help="The distance to reach.")
+@_file_options
+def _bicycle(l: int, m: int, k: int, as_json: bool, **choices: Any) -> None:  # noqa: E741
+    """A model whose solutions are the codes bb:L,M,A,B that no counterexample has ruled out yet.
+
+    \b
+    Example:
+      qsolve encode find-bicycle 6 6 12 --distance 6 -o bb.cnf
+    """
+    finish(lambda: encode("find-bicycle", (l, m, k), **choices), _describe, as_json)
 
 
 def _describe(result: EncodeResult) -> str:

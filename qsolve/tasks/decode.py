@@ -37,6 +37,9 @@ class DecodeResult(Result):
     stabilizers: tuple[str, ...] | None = None
     permutation: tuple[int, ...] | None = None
     g: str | None = None
+    a: str | None = None
+    b: str | None = None
+    code: str | None = None
     reason: str | None = None
 
 

@@ -15,10 +15,19 @@ from qsolve.encoders.cpsat import CpLowering
 from qsolve.encoders.wcnf import wcnf
 from qsolve.errors import InputError
 from qsolve.formats.write import whole_file
+from qsolve.problems.searches.bicycles import DEFAULT_WEIGHT, Bicycles
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.matching import MatchingProblem
 from qsolve.tasks.load import load, load_matrix
-from qsolve.tasks.questions import QUESTIONS, DistanceQuestion, Export, GQuestion, MatchingQuestion, Question
+from qsolve.tasks.questions import (
+    QUESTIONS,
+    BicycleQuestion,
+    DistanceQuestion,
+    Export,
+    GQuestion,
+    MatchingQuestion,
+    Question,
+)
 from qsolve.tasks.result import Result
 
 FORMATS = ("cnf", "wcnf", "cpsat")
@@ -52,16 +61,18 @@ def encode(
     format: str | None = None,
     plain: bool = False,
     shape: str | None = None,
+    weight: int | None = None,
 ) -> EncodeResult:
     """Write a model to `output`, and its map to `output` + ".map.json".
 
-    problem: "distance", "find-permutation" or "find-g".
-    source: for these in turn, anything that `load` takes, a matrix, and the length n.
+    problem: "distance", "find-permutation", "find-g" or "find-bicycle".
+    source: for these in turn, anything that `load` takes, a matrix, the length n, and (l, m, k).
     distance: the distance to prove or to reach. A distance model has a solution exactly when the code falls short
         of it; without one, it asks for a lightest logical operator.
     format: "cnf", "wcnf" (distance only) or "cpsat"; by default the suffix .cnf, .wcnf or .pbtxt decides.
     plain: encode a distance with no reduction.
     shape: of the permutation: "any" (the default), "block" or "affine".
+    weight: of the checks of a bicycle code; 6 by default.
     """
     if problem not in QUESTIONS:
         raise InputError(f"unknown problem {problem!r}; choose from {', '.join(QUESTIONS)}")
@@ -69,6 +80,8 @@ def encode(
         raise InputError(f"the distance must be a whole number from 1 to {LARGEST}, not {distance!r}")
     if (plain and problem != "distance") or (shape and problem != "find-permutation"):
         raise InputError("plain goes only with distance, and shape only with find-permutation")
+    if weight is not None and problem != "find-bicycle":
+        raise InputError("weight goes only with find-bicycle")
     path = os.fspath(output)
     format = choose_format(problem, path, format)
     question: Question
@@ -79,6 +92,11 @@ def encode(
         question = DistanceQuestion(code, distance, plain, code.hints.permutations)
     elif problem == "find-permutation":
         question = MatchingQuestion.start(MatchingProblem(load_matrix(source), distance or 1, shape or "any"))
+    elif problem == "find-bicycle":
+        numbers = (*source, DEFAULT_WEIGHT if weight is None else weight) if isinstance(source, tuple | list) else ()
+        if distance is None or [type(number) for number in numbers] != [int] * 4:
+            raise InputError("find-bicycle needs (l, m, k) as whole numbers, and a distance")
+        question = BicycleQuestion.start(Bicycles(*numbers), distance, Budget.start(_SAMPLING_SECONDS, 1))
     elif distance is None or not isinstance(source, int):
         raise InputError("find-g needs the length n as a whole number, and a distance")
     else:

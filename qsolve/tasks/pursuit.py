@@ -65,7 +65,8 @@ def _climb(task: Searching, finder: Finder[C], describe: Describe[C], target: fl
     with closing(finder.solutions(budget)) as solutions:
         for held in solutions:
             code, names = describe(held)
-            task.hold(code, finder.distance, finder.method, **names)
+            task.hold(code, finder.distance, finder.method)
+            task.fields |= names
             while finder.distance < target:
                 finder.distance += 1
                 task.report(f"testing that code for d >= {finder.distance}")

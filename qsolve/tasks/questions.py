@@ -1,21 +1,25 @@
-"""The three questions that go to outside solvers: how each is stored in a map, made a model, and judged."""
+"""The questions that go to outside solvers: how each is stored in a map, made a model, and judged."""
 
 from __future__ import annotations
 
 import random
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, get_args
 
 from qsolve.budget import Budget
 from qsolve.certificates.claim import code_from_json, code_to_json
 from qsolve.certificates.fields import Fields
+from qsolve.certificates.searches.bicycles import bicycles_from_json, bicycles_to_json
 from qsolve.codes import pauli
 from qsolve.codes.code import Code, QuantumCode, StabilizerCode
 from qsolve.decoders import witness
+from qsolve.decoders.bicycle import checked_bicycle
 from qsolve.decoders.cyclic import checked_code
 from qsolve.decoders.matching import permuted_code
+from qsolve.encoders.bicycle import BicycleEncoding, check_model_size, term_names
 from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.encoders.distance import encode_either
 from qsolve.encoders.matching import encode_matching
@@ -23,13 +27,16 @@ from qsolve.encoders.model import Model
 from qsolve.errors import InputError, OutOfTime, QsolveError
 from qsolve.gf2 import Matrix, support, vector
 from qsolve.limits import MAX_COLUMNS
+from qsolve.problems.searches.bicycles import Bicycles
 from qsolve.problems.searches.codewords import SMALL_DIMENSION, light_codewords
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.matching import SHAPES, MatchingProblem, permutation_of
 from qsolve.problems.words.sectors import sectors
 from qsolve.problems.words.symmetry import find_isomorphism, reduce
 from qsolve.solvers.engines.sat.choices import choose
+from qsolve.solvers.searches.bicycle_search import BicycleSearch
 from qsolve.solvers.searches.cyclic_search import CyclicSearch
+from qsolve.solvers.searches.loop import Strategy, counterexample
 from qsolve.solvers.searches.matching_search import first_words, offending_codeword
 
 _FIRST_VECTORS = 256
@@ -212,5 +219,56 @@ class GQuestion:
         return Judgement({"lower": self.distance, "g": self.space.g(point)}, checked_code(self.space, point))
 
 
-Question = DistanceQuestion | MatchingQuestion | GQuestion
-QUESTIONS: dict[str, type[Question]] = {kind.name: kind for kind in (DistanceQuestion, MatchingQuestion, GQuestion)}
+@dataclass(frozen=True)
+class BicycleQuestion:
+    name: ClassVar = "find-bicycle"
+
+    space: Bicycles
+    distance: int
+    words: tuple[int, ...]  # X operators lighter than the distance
+
+    @classmethod
+    def start(cls, space: Bicycles, distance: int, budget: Budget) -> Self:
+        """With the counterexamples to as many classes as the time allows."""
+        check_model_size(space)
+        search = BicycleSearch(space, distance, Strategy())
+        with suppress(OutOfTime):
+            for _ in search.solutions(budget):
+                pass
+        return cls(space, distance, tuple(search.words))
+
+    def to_json(self) -> dict[str, Any]:
+        return {**bicycles_to_json(self.space), "distance": self.distance, "words": list(map(support, self.words))}
+
+    @classmethod
+    def from_json(cls, fields: Fields) -> Self:
+        space, distance = bicycles_from_json(fields), fields.integer("distance", 1)
+        words = fields.matrix("words", space.n).rows
+        if not all(0 < word.bit_count() < distance for word in words):
+            fields.reject("words", "must be lighter than the distance")
+        return cls(space, distance, words)
+
+    def size(self) -> dict[str, Any]:
+        return {"n": self.space.n, "k": self.space.k}
+
+    def export(self) -> Export:
+        check_model_size(self.space)
+        encoding = BicycleEncoding(self.space, Budget())
+        for word in self.words:
+            encoding.exclude(word)
+        return Export(encoding.model, encoding.names(), [], self.distance == 1)
+
+    def judge(self, true: set[str], budget: Budget) -> Judgement:
+        space = self.space
+        a, b = (tuple(term for term, name in enumerate(names) if name in true) for names in term_names(space))
+        try:
+            code = checked_bicycle(space, (a, b))
+        except QsolveError as error:
+            raise InputError(str(error)) from None
+        if (word := counterexample(space.word_problem((a, b)), self.distance, budget)) is not None:
+            return Judgement({}, counterexample=word)
+        return Judgement({"lower": self.distance, **space.names((a, b))}, code)
+
+
+Question = DistanceQuestion | MatchingQuestion | GQuestion | BicycleQuestion
+QUESTIONS: dict[str, type[Question]] = {kind.name: kind for kind in get_args(Question)}

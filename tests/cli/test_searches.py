@@ -18,6 +18,7 @@ def run(tmp_path, monkeypatch):
         ("find-permutation rm:1,3 --distance 3", (8, 3, 3)),
         ("find-g 10 --best --engine cpsat", (10, 1, 4)),
         ("find-circulant 14 2 --distance 5", (14, 2, 5)),
+        ("find-bicycle 3 3 4 --best", (18, 4, 4)),
     ],
 )
 @pytest.mark.parametrize("file", ["code.txt", "code.mtx"])

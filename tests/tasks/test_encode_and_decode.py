@@ -139,7 +139,20 @@ def test_refinement_alone_reaches_an_answer():
     assert rounds > 0 and brute.distance(circulant.from_g(result.g)) == 5
 
 
-@pytest.mark.parametrize(("problem", "source", "distance"), [("find-permutation", "rm:1,2", 3), ("find-g", 11, 4)])
+@pytest.mark.parametrize("name", ["m.cnf", "m.pbtxt"])
+def test_refinement_alone_reaches_a_bicycle_code(name):
+    qsolve.encode("find-bicycle", (6, 3, 4), name, distance=6)
+    edit_map(name, words=[])
+    while (result := qsolve.decode(name, solve(name), refine=name, threads=1)).status == "unknown":
+        assert f"{name} excludes it" in result.reason
+    assert result.code == f"bb:6,3,{result.a},{result.b}"
+    assert (qsolve.load(result.code).k, qsolve.distance(result.code).upper) == (4, 6)
+
+
+@pytest.mark.parametrize(
+    ("problem", "source", "distance"),
+    [("find-permutation", "rm:1,2", 3), ("find-g", 11, 4), ("find-bicycle", (3, 3, 4), 5)],
+)
 def test_none_needs_a_proof(problem, source, distance):
     assert search(problem, source, "m.cnf", distance=distance).status == "unknown"
     assert qsolve.decode("m.cnf", "out", proof="m.lrat").status == "none"
@@ -203,6 +216,7 @@ def test_a_bad_answer_is_bad_input(text, cause):
         ("encode distance qr:5 -o no/m.wcnf", "cannot be written"),
         ("encode find-g 9 --distance 3 -o m.wcnf", "nothing to minimise"),
         ("encode find-g 999 --distance 3 -o m.cnf", "between 2 and"),
+        ("encode find-bicycle 12 12 12 --weight 12 --distance 3 -o m.cnf", "too many for a model"),
         ("decode m.cnf", "give the solver's answer"),
         ("decode m.cnf out", "m.cnf.map.json: No such file"),
     ],
@@ -224,7 +238,10 @@ def test_a_damaged_map_is_bad_input():
             qsolve.decode("m.cnf", "out")
 
 
-@pytest.mark.parametrize(("problem", "source"), [("distance", "qr:5"), ("find-permutation", "rm:1,3"), ("find-g", 7)])
+@pytest.mark.parametrize(
+    ("problem", "source"),
+    [("distance", "qr:5"), ("find-permutation", "rm:1,3"), ("find-g", 7), ("find-bicycle", (3, 3, 4))],
+)
 def test_random_damage_gives_a_true_result_or_a_message(problem, source):
     qsolve.encode(problem, source, "m.cnf", distance=4 if problem == "distance" else 3)
     rng, files = random.Random(0), {}

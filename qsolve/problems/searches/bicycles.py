@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
 from operator import xor
@@ -17,11 +17,11 @@ from qsolve.budget import Budget
 from qsolve.codes.bicycle import bicycle
 from qsolve.codes.code import StabilizerCode
 from qsolve.errors import InputError
-from qsolve.gf2 import Matrix, support
+from qsolve.gf2 import Matrix, support, vector
 from qsolve.problems.searches.monomials import Automorphism, Monomials, Shape
-from qsolve.problems.words.sectors import sectors
 from qsolve.problems.words.word import WordProblem
 
+DEFAULT_WEIGHT = 6
 MAX_GROUP = 1024  # monomials; the group has a multiplication table and a list of its automorphisms
 _IMAGES_PER_CLOCK = 4096
 
@@ -52,10 +52,13 @@ class Bicycles:
     def word_problem(self, pair: Pair) -> WordProblem:
         """With the two shifts. Where every qubit is in an odd number of checks, their sum makes every word even."""
         code = self.code(pair)
-        return replace(sectors(code)["X"], symmetries=code.hints.permutations[:2], even=self.weight % 4 == 2)
+        assert code.css
+        hx, hz = code.css
+        logicals = hx.kernel(zero_on=vector(hz.pivots))
+        return WordProblem(self.n, 1, hz, logicals, hx, code.hints.permutations[:2], even=self.weight % 4 == 2)
 
     def is_stabilizer(self, pair: Pair, word: int) -> bool:
-        checks = _multiples(self.group, pair[0]).beside(_multiples(self.group, pair[1]))
+        checks = self.group.multiples(pair[0]).beside(self.group.multiples(pair[1]))
         return checks.spans(Matrix((word,), self.n))
 
     def classes(self, budget: Budget) -> Iterator[Pair]:
@@ -68,15 +71,16 @@ class Bicycles:
         orbits: list[_Orbit] = []
         for terms in combinations(others, self.weight // 2 - 1):
             budget.check()
-            if (shape := group.shape([0, *terms])) in seen:
+            if (shape := group.shape(vector(terms) | 1)) in seen:
                 continue
             members = set(_images(group, shape, automorphisms, budget))
             seen |= members
             # k is twice the dimension of the common kernel of A and B, so each needs a kernel that large.
-            if 2 * len(kernel := _multiples(group, min(members)).kernel()) >= self.k:
+            if 2 * len(kernel := group.multiples(min(members)).kernel()) >= self.k:
                 orbits.append(_Orbit.of(group, min(members), kernel, automorphisms, budget))
                 for other in orbits:
-                    yield from self._pairs(*sorted((other, orbits[-1]), key=lambda orbit: orbit.least), budget)
+                    first, second = sorted((other, orbits[-1]), key=lambda orbit: orbit.least)
+                    yield from self._pairs(first, second, budget)
 
     def _pairs(self, first: _Orbit, second: _Orbit, budget: Budget) -> Iterator[Pair]:
         group, seen = self.group, set[Shape]()
@@ -116,11 +120,6 @@ def _images(group: Monomials, shape: Shape, automorphisms: list[Automorphism], b
     for start in range(0, len(automorphisms), _IMAGES_PER_CLOCK):
         budget.check()
         yield from group.images(shape, automorphisms[start : start + _IMAGES_PER_CLOCK])
-
-
-def _multiples(group: Monomials, shape: Shape) -> Matrix:
-    """The matrix of a polynomial: row g is g times it."""
-    return Matrix.of([sum([1 << row[term] for term in shape]) for row in group.times], group.size)
 
 
 class Shortlist:

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import lru_cache
+
+from qsolve.gf2 import Matrix, support, vector
+
+_REMEMBERED_SHAPES = 1 << 19  # the same few polynomials come up as images again and again
 
 Shape = tuple[int, ...]
 """A polynomial up to a monomial factor: of all such multiples, the one whose ascending terms come first."""
@@ -18,6 +23,7 @@ class Monomials:
         ys = [[(j + b) % y_order for b in range(y_order)] for j in range(y_order)]
         self.times = [[x + y for x in x_row for y in y_row] for x_row in xs for y_row in ys]
         self.over = [self.times[row.index(0)] for row in self.times]  # over[g][h] is h/g
+        self.shape = lru_cache(_REMEMBERED_SHAPES)(self._shape)
 
     def exponents(self, terms: Iterable[int]) -> list[tuple[int, int]]:
         return [divmod(term, self.y_order) for term in terms]
@@ -33,16 +39,28 @@ class Monomials:
 
         return "+".join(power("x", i) + power("y", j) or "1" for i, j in self.exponents(terms))
 
-    def shape(self, terms: list[int]) -> Shape:
+    def multiples(self, terms: Iterable[int]) -> Matrix:
+        """The matrix of a polynomial: row g is g times it."""
+        size, step, everything = self.size, self.y_order, (1 << self.size) - 1
+        ends = everything // ((1 << step) - 1) << step - 1  # the monomials with the highest power of y
+        rows = [row := vector(terms)]
+        for _ in range(step - 1):
+            rows.append(row := (row & ~ends) << 1 | (row & ends) >> step - 1)
+        return Matrix.of(
+            [(row << i | row >> size - i) & everything for i in range(0, size, step) for row in rows], size
+        )
+
+    def _shape(self, polynomial: int) -> Shape:
+        terms = support(polynomial)
         return tuple(min([sorted([row[term] for term in terms]) for row in [self.over[term] for term in terms]]))
 
-    def images(self, shape: Shape, automorphisms: Iterable[Automorphism]) -> Iterator[Shape]:
+    def images(self, shape: Shape, automorphisms: Iterable[Automorphism]) -> list[Shape]:
         times, exponents = self.times, self.exponents(shape)
-        return (self.shape([times[xs[i]][ys[j]] for i, j in exponents]) for xs, ys in automorphisms)
+        return [self.shape(sum([1 << times[xs[i]][ys[j]] for i, j in exponents])) for xs, ys in automorphisms]
 
     def preimage(self, shape: Shape, automorphism: Automorphism) -> Shape:
         table = [self.times[x][y] for x in automorphism[0] for y in automorphism[1]]
-        return self.shape([table.index(term) for term in shape])
+        return self.shape(vector(map(table.index, shape)))
 
     def automorphisms(self) -> list[Automorphism]:
         """x and y go to monomials of the same orders, with no power in common but 1."""

@@ -37,11 +37,13 @@ class SieveFinder(Generic[S]):
     def solutions(self, budget: Budget) -> Generator[tuple[S, int], None, None]:
         for walk in self._turns(budget):
             self.method, until = walk.method, time.monotonic() + _SLICE_SECONDS
-            while not walk.ended and time.monotonic() < until:
+            while not walk.ended:
                 point, tested, _ = walk.advance(self.distance, budget)
                 self._report(self.method, tested)
                 if point is not None and not self.refute((walk.space, point), budget):
                     yield walk.space, point
+                if time.monotonic() >= until:
+                    break
         self.method = "sieve"
 
     def refute(self, candidate: tuple[S, int], budget: Budget) -> bool:
@@ -103,9 +105,8 @@ class _Walk(Generic[S]):
         symmetries = [Matrix(each.rows[:-1], each.width).T.rows for each in space.symmetries if whole]
         barred = [(Matrix(flat, space.bits + 1) @ self._basis.T).echelon.T.rows for flat in space.barred]
         polynomials = Matrix((x, pure_z), n).packed, (self._basis @ z).packed
-        self._kernel = kernels.CyclicSieve(
-            *polynomials, shifts(x, n).rank, shifts(pure_z, n).rank, symmetries, barred, seed
-        )
+        ranks = shifts(x, n).rank, shifts(pure_z, n).rank
+        self._kernel = kernels.CyclicSieve(*polynomials, *ranks, symmetries, barred, seed)
         self.ended = () in space.barred
 
     def advance(self, distance: int, budget: Budget, keep: bool = False) -> tuple[int | None, int, bytes]:

@@ -1,4 +1,4 @@
-"""The affine families behind find-g and find-circulant, and their model."""
+"""The affine spaces behind find-g and find-circulant, and their model."""
 
 import random
 from collections import Counter
@@ -91,9 +91,11 @@ def test_the_shortcut_for_g_distances_is_right(n):
         assert brute.distance(StabilizerCode(Matrix(space.code(space.point(g)).generators.rows, 2 * n))) == distance
 
 
-@pytest.mark.parametrize("n", [6, 9, 13])
-def test_only_units_are_confirmed_as_multipliers(n):
-    space = GVectors(n)
-    assert all(map(space.confirms, space.moves))
-    assert not space.confirms((0, False))
-    assert space.confirms((3, True)) == (n == 13)
+@pytest.mark.parametrize("n", range(2, 10))
+def test_the_generators_span_the_stabilizer_and_the_normalizer(n):
+    for space in (GVectors(n), *circulants(n)):
+        for point in points(space):
+            rows = space.code(point).generators
+            normalizer = Matrix.of(brute.kernel([brute.swap(row, n) for row in rows], 2 * n), 2 * n)
+            assert space.stabilizer.rows(point).echelon == rows.echelon
+            assert space.normalizer.rows(point).echelon == normalizer.echelon

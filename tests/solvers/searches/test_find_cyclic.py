@@ -7,9 +7,14 @@ import exhaustive
 import pytest
 
 import qsolve
+from qsolve.budget import Budget
+from qsolve.decoders.table import read_records, read_words
+from qsolve.decoders.witness import logical_weight
 from qsolve.encoders import cyclic
 from qsolve.gf2 import Matrix
-from qsolve.solvers.searches import cyclic_search
+from qsolve.problems.searches.g_vectors import GVectors
+from qsolve.solvers.searches import cyclic_sieve
+from qsolve.solvers.searches.loop import Strategy
 
 # n: (the best d, how many vectors reach it)
 BEST_G = dict(
@@ -40,25 +45,26 @@ TABLE_2 = {
 }
 
 
-@pytest.mark.parametrize("engine", ["sat", "cpsat"])
-@pytest.mark.parametrize("n", range(2, 18))
-def test_every_g_is_listed(n, engine):
+METHODS = {"sieve": {}, "sat": {"plain": True}, "cpsat": {"plain": True, "engine": "cpsat"}}
+
+
+@pytest.mark.parametrize(("method", "n"), [(m, n) for m in METHODS for n in range(2, 18 if m == "sieve" else 13)])
+def test_every_g_is_listed(method, n):
     distances = exhaustive.g_distances(n)
     best = max(distances.values())
-    for d in range(1 if engine == "sat" else best, best + 2):
-        result = qsolve.find_g(n, distance=d, all=True, engine=engine, threads=1)
+    for d in range(best if method == "cpsat" else 1, best + 2):
+        result = qsolve.find_g(n, distance=d, all=True, threads=1, **METHODS[method])
         assert list(result.solutions) == sorted(g for g in distances if distances[g] >= d)
-        assert result.status == ("found" if d <= best else "none")
+        assert (result.status, result.method) == ("found" if d <= best else "none", method)
         assert result.lower == result.upper == distances.get(result.g)
 
 
 @pytest.mark.parametrize("n", [12, 15, 16])
 def test_flats_written_as_parities_give_the_same_list(n, monkeypatch):
     monkeypatch.setattr(cyclic, "_SMALL_FLAT", 0)
-    monkeypatch.setattr(cyclic_search, "_CHOSEN_BITS", 99)
     distances = exhaustive.g_distances(n)
     for d in (3, 4, 5, 6):
-        assert set(qsolve.find_g(n, distance=d, all=True, threads=1).solutions) == {
+        assert set(qsolve.find_g(n, distance=d, all=True, plain=True, threads=1).solutions) == {
             g for g in distances if distances[g] >= d
         }
 
@@ -85,17 +91,18 @@ def circulant_distances(n):
     return best
 
 
-@pytest.mark.parametrize("engine", ["sat", "cpsat"])
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("n", range(2, 8))
-def test_circulants_agree_with_exhaustive_search(n, engine):
+def test_circulants_agree_with_exhaustive_search(n, method):
+    options = METHODS[method]
     for k in range(n):
-        best, result = circulant_distances(n).get(k), qsolve.find_circulant(n, k, best=True, engine=engine, threads=1)
-        assert (result.status, result.lower) == ("found" if best else "none", best)
+        best, result = circulant_distances(n).get(k), qsolve.find_circulant(n, k, best=True, threads=1, **options)
+        assert (result.status, result.lower, result.method) == ("found" if best else "none", best, method)
         if best:
             rows = exhaustive.cyclic_rows(n, int(result.g1[::-1], 2), int(result.g2[::-1], 2))
             code = qsolve.StabilizerCode(Matrix.of(rows, 2 * n))
             assert (code.k, brute.distance(code), tuple(code.paulis())) == (k, best, result.stabilizers)
-            statuses = [qsolve.find_circulant(n, k, distance=d, engine=engine).status for d in (best, best + 1)]
+            statuses = [qsolve.find_circulant(n, k, distance=d, **options).status for d in (best, best + 1)]
             assert statuses == ["found", "none"]
 
 
@@ -105,24 +112,66 @@ def test_table_2_holds_the_best_circulants(n):
     assert {k: qsolve.find_circulant(n, k, best=True, threads=1).upper for k in listed} == listed
 
 
-def test_an_unfinished_search_keeps_its_best_code_and_claims_nothing():
-    result = qsolve.find_g(47, best=True, timeout=0.5, threads=1)
+@pytest.mark.parametrize("engine", ["sat", "cpsat"])
+def test_each_engine_alone_finds_the_vector_of_the_paper(engine):
+    result = qsolve.find_g(17, distance=7, plain=True, engine=engine, threads=1)
+    assert (result.method, exhaustive.g_distances(17)[result.g]) == (engine, 7)
+
+
+def test_what_the_hunt_misses_the_exact_test_finds(monkeypatch):
+    monkeypatch.setattr(cyclic_sieve, "_MOST_ROUNDS", 0)
+    assert len(qsolve.find_g(14, distance=5, all=True, threads=1).solutions) == BEST_G[14][1]
+
+
+def test_neither_threads_nor_slices_change_the_list(monkeypatch):
+    alone = qsolve.find_g(27, distance=9, all=True, threads=1)
+    monkeypatch.setattr(cyclic_sieve, "_SLICE_SECONDS", 0.0001)
+    together = qsolve.find_g(27, distance=9, all=True, threads=3)
+    assert (together.g, together.solutions) == (alone.g, alone.solutions)
+
+
+def test_guesses_find_the_quadratic_residues():
+    result = qsolve.find_g(37, distance=11, threads=1)
+    assert (result.method, result.lower) == ("guess", 11)
+
+
+@pytest.mark.parametrize("n", [63, 64, 65, 125])
+def test_the_records_of_long_codes_are_logical_operators(n, monkeypatch):
+    monkeypatch.setattr(cyclic_sieve, "_SLICE_SECONDS", 0)
+    space, distance = GVectors(n), n // 2
+    records = read_records(next(cyclic_sieve.table(space, distance, Strategy(), Budget())), n).take_rows(range(3))
+    for record, word in zip(records, read_words(records, n), strict=True):
+        assert logical_weight(space.code(record % 2**64), word) < distance
+
+
+def test_a_space_too_large_to_walk_gives_codes(monkeypatch):
+    monkeypatch.setattr(cyclic_sieve, "_MOST_ROUNDS", 2)
+    _, point = next(cyclic_sieve.SieveFinder([GVectors(131)], 2, Strategy(), guess=False).solutions(Budget()))
+    assert point.bit_length() > 50
+    assert qsolve.prove(GVectors(131).code(point), 2).status == "proved"
+
+
+@pytest.mark.parametrize("goal", [{"best": True}, {"distance": 30}])
+def test_an_unfinished_search_keeps_its_best_code_and_claims_nothing(goal):
+    result = qsolve.find_g(59, timeout=0.5, threads=1, **goal)
     assert (result.status, result.reason) == ("unknown", "the time ran out")
     assert qsolve.prove(list(result.stabilizers), min(result.lower, 5)).status == "proved"
-    assert qsolve.find_circulant(30, 2, distance=12, timeout=0).status == "unknown"
+    assert qsolve.find_circulant(30, 2, timeout=0, **goal).status == "unknown"
 
 
-def test_ctrl_c_gives_the_result_so_far(monkeypatch):
-    refute = cyclic_search.CyclicSearch.refute
+def test_a_none_holds_no_code_from_the_way_there():
+    result = qsolve.find_g(13, distance=6, timeout=100)
+    assert (result.status, result.g, result.lower, result.stabilizers) == ("none", None, None, None)
+    assert qsolve.find_g(13, distance=4, timeout=100).g == qsolve.find_g(13, distance=4).g
 
-    def interrupted_at_five(search, *arguments):
-        if search.distance == 5:
+
+def test_ctrl_c_gives_the_result_so_far():
+    def interrupt_at_four(progress):
+        if progress.lower == 4:
             raise KeyboardInterrupt
-        return refute(search, *arguments)
 
-    monkeypatch.setattr(cyclic_search.CyclicSearch, "refute", interrupted_at_five)
     with pytest.raises(qsolve.Interrupted) as caught:
-        qsolve.find_g(17, best=True)
+        qsolve.find_g(17, best=True, progress=interrupt_at_four)
     result = caught.value.result
     assert (result.status, result.lower) == ("unknown", 4)
     assert exhaustive.g_distances(17)[result.g] >= 4
