@@ -9,7 +9,7 @@ from typing import Any
 from qsolve.budget import Budget, limit_reading
 from qsolve.codes.code import FaultModel
 from qsolve.codes.exclusive import assign_channels
-from qsolve.errors import OutOfTime
+from qsolve.errors import OutOfTime, QsolveError, explain
 from qsolve.formats.stim.child import stoppable
 from qsolve.formats.stim.lines import Line, lines_of, text_of
 from qsolve.formats.stim.models import target_names
@@ -18,7 +18,7 @@ from qsolve.formats.stim.syntax import library
 
 GRACE_SECONDS = 0.7  # how far past its deadline a run may go to explain its witness
 SHORT_LOOP = 4  # passes; a loop no longer than this is searched whole
-LEFT_OUT = "its place in the circuit is left out, for lack of time"
+LEFT_OUT = "its place in the circuit is left out"
 
 
 def locate(model: FaultModel, faults: Iterable[int], deadline: float = Budget.deadline) -> list[str]:
@@ -32,7 +32,9 @@ def locate(model: FaultModel, faults: Iterable[int], deadline: float = Budget.de
         with limit_reading(Budget(deadline + GRACE_SECONDS)):
             places = stoppable(_places, model.circuit, "the circuit", effects, moments, model.exclusive is not None)
     except OutOfTime:
-        return [LEFT_OUT] * len(effects)
+        return [f"{LEFT_OUT}, for lack of time"] * len(effects)
+    except (QsolveError, MemoryError) as error:  # no answer is lost for want of its explanation
+        return [f"{LEFT_OUT}: {explain(error)}"] * len(effects)
     return [places.get(effect, "no single place in the circuit") for effect in effects]
 
 
