@@ -12,7 +12,7 @@ from qsolve.version import __version__  # noqa: F401
 # module: the names that it makes public
 _PUBLIC = {
     "batch.dask": "connect",
-    "batch.ledger": "BatchEvent",
+    "batch.history": "BatchEvent",
     "batch.run": "run_batch",
     "codes.code": "ClassicalCode FaultModel StabilizerCode SubsystemCode",
     "errors": "InputError InputWarning Interrupted QsolveError",
@@ -37,7 +37,7 @@ _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.sp
 if TYPE_CHECKING:  # the same, for editors and type checkers
     from qsolve import paper as paper
     from qsolve.batch.dask import connect as connect
-    from qsolve.batch.ledger import BatchEvent as BatchEvent
+    from qsolve.batch.history import BatchEvent as BatchEvent
     from qsolve.batch.run import run_batch as run_batch
     from qsolve.codes.code import (
         ClassicalCode as ClassicalCode,

@@ -6,7 +6,7 @@ import csv
 import json
 from typing import IO
 
-from qsolve.batch.ledger import BatchEvent
+from qsolve.batch.history import BatchEvent
 from qsolve.batch.log import scratch_database
 
 COLUMNS = (

@@ -6,14 +6,21 @@ import hashlib
 import json
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, SubsystemCode
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix
+from qsolve.sparse import Sparse
+
+# Where the recipe of an id changes, so these must never change.
+_DENSE_FAULTS = 1_000_000
+_DENSE_CELLS = 8_000_000_000
 
 
 @dataclass(frozen=True)
@@ -73,17 +80,45 @@ def _unordered(key: str, value: Any) -> Any:
 def _content(value: Code | Matrix | Path) -> Any:
     """What stands in the hashed text for an argument that is not JSON."""
     if isinstance(value, Matrix):
-        digest, size = hashlib.sha256(), (value.width + 7) // 8
-        for row in value.rows:
-            digest.update(row.to_bytes(size, "little"))
-        return [len(value), value.width, digest.hexdigest()]
+        size = (value.width + 7) // 8
+        return [len(value), value.width, _digest(row.to_bytes(size, "little") for row in value.rows)]
     if isinstance(value, Path):
         return {name: _file_digest(path) for name, path in folder_files(value).items()}
     if isinstance(value, ClassicalCode):
         return {"classical": value.checks}
     if isinstance(value, FaultModel):
-        return {"checks": value.checks, "logicals": value.observables}
+        return _model_content(value)
     return {"gauge" if isinstance(value, SubsystemCode) else "stabilizers": value.generators}
+
+
+def _model_content(model: FaultModel) -> dict[str, Any]:
+    """A model that release 1.0 could hold stands as its dense rows, as it did then. A larger one stands as it is."""
+    columns, n = model.columns, model.n
+    content: dict[str, Any] = {} if model.exclusive is None else {"exclusive": _sparse_content(model.exclusive)}
+    if n > _DENSE_FAULTS or max(model.detectors, model.observable_count) * n > _DENSE_CELLS:
+        return content | {"faults": _sparse_content(columns), "detectors": model.detectors}
+    rows = (_packed(faults, n) for faults in columns.T)
+    content["checks"] = [model.detectors, n, _digest(islice(rows, model.detectors))]
+    content["logicals"] = [model.observable_count, n, _digest(rows)]
+    return content
+
+
+def _packed(ones: list[int], width: int) -> bytearray:
+    row = bytearray((width + 7) // 8)
+    for j in ones:
+        row[j >> 3] |= 1 << (j & 7)
+    return row
+
+
+def _sparse_content(matrix: Sparse) -> list[Any]:
+    return [matrix.height, matrix.width, _digest((matrix.starts, matrix.entries))]
+
+
+def _digest(pieces: Iterable[bytes | bytearray]) -> str:
+    digest = hashlib.sha256()
+    for piece in pieces:
+        digest.update(piece)
+    return digest.hexdigest()
 
 
 def _file_digest(path: Path) -> str:

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import IO, Any, cast
 
+from qsolve.batch.memory import resident
 from qsolve.errors import QsolveError
 
 TICK = 0.05  # seconds between looks at the limits
@@ -69,7 +70,8 @@ class Process:
         self, function: Callable[..., Any], *arguments: Any, seconds: float = math.inf, memory: float = math.inf
     ) -> None:
         """Start a call that may last `seconds` and hold `memory` bytes."""
-        bloated = self._alive and self._used and memory < math.inf and self._resident(children=False) > memory / 2
+        limited = self._alive and self._used and memory < math.inf
+        bloated = limited and resident(self._child.pid, with_children=False) > memory / 2
         if bloated or self._child.poll() is not None:  # no call answers for what an earlier one left behind
             self.kill()
             self._start()
@@ -105,7 +107,7 @@ class Process:
         self._next_look = now + TICK
         if self._child.poll() is not None or now >= self._deadline:
             return True
-        return self._memory < math.inf and self._resident(children=True) > self._memory
+        return self._memory < math.inf and resident(self._child.pid, with_children=True) > self._memory
 
     def _stop(self) -> Stopped:
         status = self._child.poll()
@@ -116,17 +118,6 @@ class Process:
         if time.monotonic() >= self._deadline:
             return Stopped("time", f"out of time: stopped after {self._seconds:g} s with no answer")
         return Stopped("memory", f"out of memory: the limit is {self._memory / 2**20:,.0f} MiB")
-
-    def _resident(self, children: bool) -> int:
-        """Bytes in RAM. Address space is no measure: threads and libraries reserve gigabytes that they never touch."""
-        import psutil
-
-        total = 0
-        with suppress(psutil.Error):
-            main = psutil.Process(self._child.pid)
-            for member in [main, *(main.children(recursive=True) if children else ())]:
-                total += member.memory_info().rss
-        return total
 
     def interrupt(self) -> None:
         """Press Ctrl-C for the call."""

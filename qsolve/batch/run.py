@@ -11,13 +11,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from qsolve.batch.certificate_store import open_store
+from qsolve.batch.history import BatchEvent, History
 from qsolve.batch.instance import Instance, Limits, memory_size
 from qsolve.batch.job import Pool, failure
-from qsolve.batch.ledger import BatchEvent, Ledger
 from qsolve.batch.local import local_pool
 from qsolve.batch.log import Record, open_log
 from qsolve.batch.process import TICK
-from qsolve.batch.shelf import open_shelf
 from qsolve.batch.sources import find_sources, read_sources
 from qsolve.budget import MAX_THREADS, Budget, usable_cores
 from qsolve.errors import InputError
@@ -69,21 +69,21 @@ def run_batch(
     Options(**reading)
     classical_kind(classical, generator)
     reading |= {"classical": classical, "generator": generator}
-    instances = (_settle(instance, limits, scheduler) for instance in read_sources(sources, reading))
+    instances = (_with_limits(instance, limits, scheduler) for instance in read_sources(sources, reading))
     with ExitStack() as stack:
-        book = stack.enter_context(open_log(Path(log)))
-        shelf = stack.enter_context(open_shelf(folder, Path(log)))
+        results = stack.enter_context(open_log(Path(log)))
+        store = stack.enter_context(open_store(folder, Path(log)))
         pool: Pool
         if scheduler is None:
-            pool = stack.enter_context(local_pool(jobs or usable_cores(), str(shelf.scratch)))
+            pool = stack.enter_context(local_pool(jobs or usable_cores(), str(store.scratch)))
         else:
             from qsolve.batch.dask import DaskPool, connect
 
             pool = DaskPool(stack.enter_context(connect(scheduler)), jobs)
-        yield from _Run(Ledger(book, shelf), pool, enumerate(instances)).events()
+        yield from _Run(History(results, store), pool, enumerate(instances)).events()
 
 
-def _settle(instance: Instance, default: Limits, scheduler: str | None) -> Instance:
+def _with_limits(instance: Instance, default: Limits, scheduler: str | None) -> Instance:
     if scheduler and instance.checkpoint:
         advice = f"use `qsolve {instance.task} --scheduler ADDRESS --checkpoint FILE` for it"
         return replace(instance, failure=failure(InputError(f"a Dask worker cannot reach a checkpoint; {advice}")))
@@ -94,8 +94,8 @@ def _settle(instance: Instance, default: Limits, scheduler: str | None) -> Insta
 class _Run:
     """Holds only the instances that are running or about to, so memory does not grow with the batch."""
 
-    def __init__(self, ledger: Ledger, pool: Pool, instances: Iterator[tuple[int, Instance]]) -> None:
-        self._ledger, self._pool, self._instances = ledger, pool, instances
+    def __init__(self, history: History, pool: Pool, instances: Iterator[tuple[int, Instance]]) -> None:
+        self._history, self._pool, self._instances = history, pool, instances
         self._more = True
         self._open: dict[str, list[tuple[int, Instance]]] = {}  # by id: the one to solve, then its equals, which wait
         self._queue: deque[str] = deque()
@@ -114,12 +114,12 @@ class _Run:
                     self._running -= len(ended)
                     self._start()  # before the bookkeeping, so that no worker waits for it
                 yield from self._finish()
-                self._ledger.log.sync()
+                self._history.log.sync()
         except GeneratorExit:
-            self._salvage()
+            self._log_running()
             raise
         except KeyboardInterrupt:
-            yield from self._salvage()
+            yield from self._log_running()
             raise
 
     def _read(self) -> Iterator[BatchEvent]:
@@ -134,7 +134,7 @@ class _Run:
     def _admit(self, index: int, instance: Instance) -> Iterator[BatchEvent]:
         if instance.id in self._open:
             self._open[instance.id].append((index, instance))
-        elif event := self._ledger.recall(index, instance):
+        elif event := self._history.known_outcome(index, instance):
             yield event
         else:
             self._open[instance.id] = [(index, instance)]
@@ -145,7 +145,7 @@ class _Run:
             sharing = self._pool.capacity if self._more else self._running + len(self._queue)
             identity = self._queue.popleft()
             try:
-                self._pool.submit(self._ledger.job(self._open[identity][0][1], self._pool.threads(sharing)))
+                self._pool.submit(self._history.job(self._open[identity][0][1], self._pool.threads(sharing)))
                 self._running += 1
             except (InputError, OSError, MemoryError) as error:
                 self._ended.append((identity, failure(error)))
@@ -154,10 +154,10 @@ class _Run:
         while self._ended:
             identity, outcome = self._ended.popleft()
             solved, *equals = self._open.pop(identity)
-            yield self._ledger.enter(*solved, outcome)
+            yield self._history.record(*solved, outcome)
             for entry in equals:
                 yield from self._admit(*entry)
 
-    def _salvage(self) -> list[BatchEvent]:
+    def _log_running(self) -> list[BatchEvent]:
         ended = [*self._ended, *self._pool.interrupt()]
-        return [self._ledger.enter(*self._open[identity][0], outcome) for identity, outcome in ended]
+        return [self._history.record(*self._open[identity][0], outcome) for identity, outcome in ended]

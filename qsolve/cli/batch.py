@@ -17,7 +17,7 @@ from typing import Any
 import click
 
 from qsolve.batch.export import Table
-from qsolve.batch.ledger import BatchEvent
+from qsolve.batch.history import BatchEvent
 from qsolve.batch.run import run_batch
 from qsolve.batch.sources import TABLE, estimate_count, find_sources, is_our_output
 from qsolve.cli.batch_summary import Summary

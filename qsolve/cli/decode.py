@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from qsolve.cli.common import finish, json_option, threads_option
+from qsolve.formats import operators
 from qsolve.tasks.decode import DecodeResult, decode
 
 
@@ -44,5 +45,5 @@ def _describe(result: DecodeResult) -> str:
     lines = [f"{result.status}: {'; '.join(filter(None, (summary, result.reason)))}"]
     for name in ("witness", "permutation", "g", "code"):
         if (value := getattr(result, name)) is not None:
-            lines.append(f"{name}: {value if isinstance(value, str) else ' '.join(map(str, value))}")
+            lines.append(f"{name}: {value if name == 'g' else operators.show(value)}")
     return "\n".join([*lines, *(result.stabilizers or ())])

@@ -12,6 +12,7 @@ import click
 
 from qsolve.cli.common import certificate_option, options, solving_options
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
+from qsolve.formats import operators
 from qsolve.solvers.engines.registry import ENGINE_OF_PROOF, ENGINES
 from qsolve.tasks.result import BoundsResult
 from qsolve.tasks.solving import Progress
@@ -87,7 +88,8 @@ def parameters(code: Code, d: int | None = None) -> str:
 
 
 def operator(witness: str | tuple[int, ...]) -> str:
-    return witness if isinstance(witness, str) else " ".join(map(str, witness))
+    """Sparse Paulis count their qubits as this command's input does."""
+    return operators.show(witness, click.get_current_context().params.get("qubit_base") or 0)
 
 
 def evidence_lines(code: Code, result: BoundsResult, with_witness: bool = True) -> list[str]:

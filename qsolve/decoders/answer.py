@@ -16,6 +16,8 @@ _VERDICTS = {
     **dict.fromkeys(("UNSATISFIABLE", "UNSAT", "INFEASIBLE"), "none"),
     **dict.fromkeys(("UNKNOWN", "INDET", "INDETERMINATE"), "unknown"),
 }
+# CaDiCaL gives up in a comment. A CP-SAT response as text leaves out the status UNKNOWN, since that is its default.
+_UNDECIDED = re.compile(r"c\s+(?:s\s+)?(?:UNKNOWN|INDETERMINATE)|wall_time:\s*[0-9.e+-]+")
 _LITERAL = re.compile(r"-?[0-9]{1,10}")
 
 
@@ -33,6 +35,8 @@ def read_answer(lines: Iterable[tuple[int, str]], where: str, variables: int) ->
         first, *rest = line.split() or [""]
         if (status := _STATUS.fullmatch(line.strip())) and status[1] in _VERDICTS:
             verdict, bare = _VERDICTS[status[1]], first == "SAT"
+        elif _UNDECIDED.fullmatch(line.strip()):
+            verdict = verdict or "unknown"
         elif first == "solution:":
             for word in re.findall(r"[^\s,\[\]]+", " ".join(rest)):
                 if word not in ("0", "1"):

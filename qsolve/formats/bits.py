@@ -24,7 +24,7 @@ _ROW_START = re.compile(
 _FUNCTION = r"(?![\w.]*transpos)(?=[\w.]*(?:array|mat|tensor|gf|field|sparse|logical|int|bool|double|frame))[\w.]++"
 _BEFORE = re.compile(
     rf"(?:\s*{_FUNCTION}(?:\([24]\))?\((?![0-9]))++\s*"
-    r"(?:(?:GF\([0-9^]+\)|[A-Za-z]\w*), *)?(?:([0-9]{{1,9}}), *([0-9]{{1,9}}),\s*)?",
+    rf"(?:(?:GF\([0-9^]+\)|[A-Za-z]\w*), *)?(?:([0-9]{{1,9}}), *([0-9]{{1,9}}),\s*)?",
     re.IGNORECASE,
 )
 _AFTER = re.compile(

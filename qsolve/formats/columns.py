@@ -12,6 +12,7 @@ from qsolve.formats.record import Options, Record
 from qsolve.formats.source import Line, quoted
 
 _NAME = re.compile(r"([^\W\d]+) ?([0-9]{1,9})")
+_TERM = re.compile(r"[XYZ]_?([0-9]+)", re.IGNORECASE)
 _DELIMITER = re.compile("[,;\t]")
 _NUMBER = re.compile("[0-9]+")
 
@@ -29,12 +30,13 @@ def names(line: str) -> list[str] | None:
 
 
 def stand_alone(cells: list[str], options: Options) -> bool:
-    """Whether a line with nothing under it is column names, and no list of generators such as `X0,X1`."""
-    letters = [cell[:1].upper() for cell in cells]
-    if cells == ["0", "1", "2", "3"][: len(cells)] or not all(re.fullmatch(r"(?i:[XYZ])_?[0-9]+", c) for c in cells):
-        return not any(re.search(r"(?i:[XYZ])_?[0-9]", cell[1:]) or cell[:1] in ("+", "-") for cell in cells[1:])
-    qubits = [cell[1:] for cell in cells]
-    return options.plain or (len(set(qubits)) < len(qubits) and len(set(letters)) > 1 and not options.gauge)
+    """Whether a line with nothing under it is column names, and not Paulis such as `X0,X1` or `X0 Z3`."""
+    terms = [_TERM.fullmatch(cell) for cell in cells]
+    if not all(terms):
+        return not any(_TERM.search(cell, 1) for cell in cells)
+    if options.plain or options.gauge:  # anticommuting Paulis would be in order here
+        return cells[0].islower()
+    return len({term[1] for term in terms if term}) < len(cells) == len(set(cells))
 
 
 def read(cells: list[str], lines: Iterable[Line], where: str, number: int, options: Options) -> Record:

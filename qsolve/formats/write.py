@@ -13,7 +13,9 @@ from typing import BinaryIO
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
 from qsolve.formats import alist, bits, challenge, graphs, mtx, paulis, stim
+from qsolve.formats.record import warn
 from qsolve.gf2 import Matrix
+from qsolve.limits import check_shape
 
 FORMATS = ("paulis", "bits", "csv", "mtx", "alist", "json", "npy", "npz", "dem", "mat", "graphml")
 
@@ -22,6 +24,8 @@ _SUFFIXES = {f".{name}": name for name in FORMATS} | {".mmx": "mtx", ".stim": "s
 
 def write(code: Code, path: str, format: str | None) -> None:
     format = choose_format(code, path, format)
+    if isinstance(code, FaultModel) and format == "npz":
+        check_shape(code.columns.height, code.n, f"{path}: npz is dense, so write this model as dem")
     with whole_file(path) as stream:
         if format in ("npy", "npz"):
             from qsolve.formats import npz
@@ -93,6 +97,8 @@ def _matrix(code: Code) -> Matrix:
 
 def _arrays(code: Code) -> dict[str, Matrix]:
     if isinstance(code, FaultModel):
+        if code.exclusive is not None:
+            warn("npz cannot say that the cases of a noise channel exclude each other, so its distance may be lower")
         return {"h": code.checks, "l": code.observables}
     if isinstance(code, ClassicalCode):
         return {"classical": code.checks}

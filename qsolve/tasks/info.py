@@ -7,6 +7,7 @@ from typing import Any
 
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, FaultModel, StabilizerCode, SubsystemCode
+from qsolve.errors import import_heavy
 from qsolve.problems.words import symmetry
 from qsolve.problems.words.components import components
 from qsolve.problems.words.sectors import sectors
@@ -14,6 +15,7 @@ from qsolve.tasks.load import load
 from qsolve.tasks.result import Result
 
 _KINDS = {StabilizerCode: "stabilizer", SubsystemCode: "subsystem", ClassicalCode: "classical", FaultModel: "faults"}
+MAX_DENSE_CELLS = 10_000_000  # a larger fault model is described from its sparse columns, with no search for symmetry
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +31,7 @@ class InfoResult(Result):
     max_row_weight: int
     max_degree: int  # the most rows on one qubit, bit or fault
     components: tuple[int, ...]  # the sizes of the parts, of which a direct sum has several
-    orbits: int | None  # of the symmetries found; None if there is no distance to find
+    orbits: int | None  # of the symmetries found; None if there is no distance to find, or for a large fault model
     dual: bool | None  # for a CSS code, whether a permutation was found that exchanges the sectors
 
 
@@ -40,6 +42,8 @@ def info(code: Any) -> InfoResult:
     12
     """
     code = load(code)
+    if isinstance(code, FaultModel) and code.n * code.columns.height > MAX_DENSE_CELLS:
+        return _of_large_model(code)
     if isinstance(code, ClassicalCode | FaultModel):
         css, rows, occupied = None, code.checks, code.checks
     else:
@@ -63,4 +67,31 @@ def info(code: Any) -> InfoResult:
         dual=len(problems) == 2 and symmetry.find_isomorphism(problems[0], problems[1], hints) is not None
         if css
         else None,
+    )
+
+
+def _of_large_model(model: FaultModel) -> InfoResult:
+    """Its parts are those that share no detector. scipy finds them, since networkx would need a gigabyte."""
+    np, sparse = import_heavy("numpy"), import_heavy("scipy.sparse")
+    n, detectors = model.n, model.detectors
+    checks = model.columns.sum_rows([[row] for row in range(detectors)])
+    starts, entries = np.frombuffer(checks.starts, np.int32), np.frombuffer(checks.entries, np.int32)
+    # The nodes are the faults and then the detectors, and the edges go from the former.
+    edges = np.ones(len(entries), bool), entries + n, np.pad(starts, (0, detectors), mode="edge")
+    graph = sparse.csr_array(edges, shape=(n + detectors,) * 2)
+    _, parts = import_heavy("scipy.sparse.csgraph").connected_components(graph, directed=False)
+    sizes = np.bincount(parts[:n])
+    return InfoResult(
+        status="valid",
+        kind="faults",
+        n=n,
+        k=model.k,
+        css=None,
+        rows=detectors,
+        rank=len(model.columns.pivots) - model.k,
+        max_row_weight=int(np.bincount(entries).max(initial=0)),
+        max_degree=int(np.diff(starts).max(initial=0)),
+        components=tuple(sorted(sizes[sizes > 0].tolist(), reverse=True)),
+        orbits=None,
+        dual=None,
     )

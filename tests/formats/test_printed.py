@@ -187,5 +187,6 @@ def test_what_cannot_be_read_is_refused_with_its_cause(refusal, text, message):
 def test_a_list_of_sparse_paulis_is_no_line_of_column_names():
     assert load("X0,X1", qubits=2).paulis() == ["XI", "IX"]
     assert load("X0X1,Z0Z1", qubits=2).paulis() == ["XX", "ZZ"]
+    assert load("-X0,+Z1", qubits=2).k == load("X0,X0,X1", qubits=2).k == 0
     with pytest.raises(InputError, match="no rows"):
         load("X0,Z0")

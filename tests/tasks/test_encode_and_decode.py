@@ -181,10 +181,25 @@ def test_a_partial_model_says_so_everywhere():
         ("12 conflicts\nUNSAT", "none", set()),
         ("status: INFEASIBLE", "none", set()),
         ("s UNKNOWN", "unknown", set()),
+        ("c --- [ result ] ---\nc UNKNOWN\nc exit 0", "unknown", set()),
+        ("status: INFEASIBLE\nwall_time: 0.1", "none", set()),
     ],
 )
 def test_answers_in_each_format(text, verdict, true):
     assert read_answer(enumerate(text.splitlines(), 1), "out", 3) == (verdict, true)
+
+
+def test_the_response_of_a_cpsat_that_ran_out_of_time_is_unknown(tmp_path):
+    from ortools.sat.python import cp_model
+
+    path = qsolve.encode("distance", "qr:13", tmp_path / "model.pbtxt").path
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    model.proto.parse_text_format((tmp_path / "model.pbtxt").read_text())
+    solver.parameters.max_time_in_seconds = 0
+    solver.solve(model)
+    for text in str(solver.response_proto), solver.response_stats():
+        (tmp_path / "answer").write_text(text)
+        assert qsolve.decode(path, tmp_path / "answer").status == "unknown"
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Splits a code that is a direct sum of smaller ones."""
 
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
+from qsolve.errors import import_heavy
 from qsolve.gf2 import support
 
 
@@ -11,14 +12,17 @@ def components(code: Code) -> list[list[int]]:
     were given.
     """
     matrix = code.checks if isinstance(code, ClassicalCode | FaultModel) else code.generators
-    n = code.n
-    parts: list[int] = []
-    covered = 0
-    for row in matrix.echelon:
-        part = (row | row >> n) & ((1 << n) - 1)
-        if part & covered:
-            part |= sum(old for old in parts if old & part)
-            parts = [old for old in parts if not old & part]
-        parts.append(part)
-        covered |= part
-    return sorted([*map(support, parts), *([site] for site in support(((1 << n) - 1) ^ covered))])
+    n, everything = code.n, (1 << code.n) - 1
+    rows = [(row | row >> n) & everything for row in matrix.echelon]
+    # Most codes are in one piece. Two sweeps nearly always show it, in far less time than networkx takes to import.
+    reached = 1
+    for row in rows + rows[::-1]:
+        if row & reached:
+            reached |= row
+    if reached == everything:
+        return [list(range(n))]
+    networkx = import_heavy("networkx")
+    graph = networkx.empty_graph(n)
+    for row in rows:
+        networkx.add_path(graph, support(row))
+    return sorted(map(sorted, networkx.connected_components(graph)))

@@ -10,6 +10,7 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
 from threading import Event
 from typing import BinaryIO, Self
@@ -19,13 +20,14 @@ from qsolve.encoders.cardinality import Literals
 from qsolve.encoders.cnf import Cnf, Lowering
 from qsolve.encoders.cpsat import CpLowering
 from qsolve.encoders.model import Assignment, Model
-from qsolve.errors import InputError, OutOfTime
+from qsolve.errors import InputError, OutOfTime, QsolveError
 from qsolve.native.check import kernels
 from qsolve.solvers.backends import cpsat_calls
-from qsolve.solvers.backends.pysat_calls import CADICALS, NAMES, Answer, Session
+from qsolve.solvers.backends.pysat_calls import CADICALS, NAMES, Answer, Session, takes_a_limit
 from qsolve.solvers.backends.pysat_child import Child
 
 DEFAULT_SAT_SOLVER = "cadical195"
+TESTED_PYSAT = "1.9.dev24"
 
 # What may run in this process, where it holds the GIL: a small fraction of a second.
 _LOCAL_CONFLICTS = 1000
@@ -75,7 +77,7 @@ class _SatSolver(Solver):
         self._budget, self._name = budget, name
         self._lowering = Lowering(model)
         self._clauses: list[Literals] = []
-        self._local = Session(name, budget.seed) if name in CADICALS else None
+        self._local = Session(name, budget.seed) if takes_a_limit(name) else None
         self._child: Child | None = None
         self._given = 0  # how many of the clauses the solver at work has
 
@@ -151,6 +153,7 @@ def solve_cnf(
     if stem is None:
         answer = _solve_once(cnf, name, None, budget, stop)
     else:
+        _check_proof_output(name)
         with _draft(stem, ".lrat") as proof:
             answer = _solve_once(cnf, name, proof, budget, stop)
             if answer is False:
@@ -163,9 +166,31 @@ def solve_cnf(
     return frozenset(answer) if isinstance(answer, list) else None
 
 
+@cache
+def _check_proof_output(name: str) -> None:
+    """LRAT comes through private calls of python-sat, which any release may change. A tiny formula tries them.
+
+    What they write needs no test here, since every proof goes to the checker.
+    """
+    cnf = Cnf(3, ((1, 2, -3), (1, -2, -3), (-1, 2, -3), (-1, -2, -3), (3,)))
+    try:
+        with open(os.devnull, "w+b") as nowhere, closing(Session(name, 0, nowhere.fileno())) as session:
+            session.add(cnf.clauses)
+            refuted = session.solve((), _LOCAL_CONFLICTS if takes_a_limit(name) else None) is False
+    except Exception:  # any change of a name, a signature or a type
+        refuted = False
+    if not refuted:
+        from importlib.metadata import version
+
+        raise QsolveError(
+            f"python-sat {version('python-sat')} cannot write an LRAT proof with {name} as qsolve asks it to; "
+            f"install python-sat=={TESTED_PYSAT}, or choose another --proof"
+        )
+
+
 def _solve_once(cnf: Cnf, name: str, proof: BinaryIO | None, budget: Budget, stop: Event | None) -> Answer:
     answer = None
-    if name in CADICALS and len(cnf.clauses) <= _LOCAL_CLAUSES:
+    if takes_a_limit(name) and len(cnf.clauses) <= _LOCAL_CLAUSES:
         with closing(Session(name, budget.seed, proof.fileno() if proof else None)) as session:
             session.add(cnf.clauses)
             answer = session.solve((), _LOCAL_CONFLICTS)

@@ -10,6 +10,9 @@ import marshal
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import closing
+from functools import cache
+from itertools import combinations
 from typing import Any
 
 CADICALS = ("cadical195", "cadical300")  # these write LRAT, and can stop after a number of conflicts
@@ -41,30 +44,34 @@ class Session:
         if proof is not None:
             # `with_proof=True` would start a DRAT trace before the option can be set.
             self._solver.configure({"lrat": 1})
-            capsule = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, os.dup(proof))
+            descriptor = os.dup(proof)
+            capsule = getattr(pysolvers, f"{name}_tracepr")(self._solver.solver.cadical, descriptor)
             # The library opens a C stream that it never closes, and makes it line-buffered although it is binary.
-            self._stream = ctypes.c_void_p(_capsule_pointer(capsule, None))
+            stream = ctypes.c_void_p(_capsule_pointer(capsule, None))
+            if _LIBC.fileno(stream) != descriptor:
+                raise TypeError("python-sat returned something other than the stream of the proof")
+            self._stream = stream
             self._buffer = ctypes.create_string_buffer(1 << 16)
             _LIBC.setvbuf(self._stream, self._buffer, _FULLY_BUFFERED, ctypes.c_size_t(len(self._buffer)))
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
-        add = self._solver.solver.add_clause
+        add = getattr(self._solver, "solver", self._solver).add_clause  # the inner one saves a call for each clause
         for clause in clauses:
             add(clause)
 
     def solve(self, assumptions: Sequence[int], conflicts: int | None = None) -> Answer:
-        """Holds the GIL throughout, and cannot be interrupted. Only the CADICALS take a limit on conflicts."""
-        if self._name not in CADICALS:
+        """Holds the GIL throughout, and cannot be interrupted. A limit on conflicts needs `takes_a_limit`."""
+        if conflicts is None:
             found = self._solver.solve(assumptions)
         else:
             # `solve` reports "unknown" as False. The last argument, 0, keeps out the library's SIGINT handler, which
             # jumps out of the solver and leaves the signal blocked.
             inner = self._solver.solver
-            inner.conf_budget(-1 if conflicts is None else conflicts)
+            inner.conf_budget(conflicts)
             status = getattr(self._library, f"{self._name}_solve_lim")(inner.cadical, assumptions, 0)
             if status == 0:
                 return None
-            found = inner.status = status > 0
+            found = inner.status = {1: True, -1: False}[status]
         return [literal for literal in self._solver.get_model() if literal > 0] if found else False
 
     def close(self) -> None:
@@ -77,6 +84,25 @@ class Session:
     def __del__(self) -> None:
         if getattr(self, "_stream", None):  # the stream must not outlive its buffer
             self.close()
+
+
+@cache
+def takes_a_limit(name: str) -> bool:
+    """Whether the private calls for a limit on conflicts give all three answers rightly in this python-sat."""
+    if name not in CADICALS:
+        return False
+    holes = 4
+    nests = [range(1 + holes * pigeon, 1 + holes * (pigeon + 1)) for pigeon in range(holes + 1)]
+    clashes = [(-a, -b) for hole in zip(*nests, strict=True) for a, b in combinations(hole, 2)]
+    try:
+        with closing(Session(name, 0)) as session:
+            session.add([*clashes, *map(tuple, nests[1:])])
+            solution = session.solve([nests[1][0]], 1000)
+            session.add([tuple(nests[0])])
+            answers = session.solve((), 1), session.solve((), 100_000)
+    except Exception:  # any change of a name, a signature or a type
+        return False
+    return isinstance(solution, list) and nests[1][0] in solution and answers == (None, False)
 
 
 def _die_with_parent(lifeline: int) -> None:

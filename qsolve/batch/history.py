@@ -6,10 +6,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from qsolve.batch.certificate_store import CertificateStore
 from qsolve.batch.instance import Instance
 from qsolve.batch.job import Job, failure
 from qsolve.batch.log import Log, Record, decided
-from qsolve.batch.shelf import Shelf
 
 
 @dataclass(frozen=True)
@@ -30,22 +30,26 @@ class BatchEvent:
 
 
 @dataclass(frozen=True)
-class Ledger:
+class History:
     log: Log
-    shelf: Shelf
+    store: CertificateStore
 
-    def recall(self, index: int, instance: Instance) -> BatchEvent | None:
+    def known_outcome(self, index: int, instance: Instance) -> BatchEvent | None:
         """The outcome, if it takes no solving."""
         if instance.failure:
-            return self.enter(index, instance, instance.failure)
+            return self.record(index, instance, instance.failure)
         last = self.log.last(instance.id, instance.name)
-        if last and decided(last) and self.shelf.satisfies(instance, last):
+        if last and decided(last) and self.store.satisfies(instance, last):
             return _event(index, instance, last, resumed=True)
         best = self.log.best(instance.id)
-        if best and decided(best) and self.shelf.satisfies(instance, best):  # under another name
+        if best and decided(best) and self.store.satisfies(instance, best):  # under another name
             shared = {key: value for key, value in best.items() if key != "warnings"}
             return _event(index, instance, self._append(instance, shared))
-        if last and _spent(last, instance) and (last["status"] == "error" or self.shelf.satisfies(instance, last)):
+        if (
+            last
+            and _met_the_same_limit(last, instance)
+            and (last["status"] == "error" or self.store.satisfies(instance, last))
+        ):
             return _event(index, instance, last, resumed=True)
         return None
 
@@ -59,18 +63,18 @@ class Ledger:
             memory=instance.limits.memory,
             threads=instance.limits.threads or threads,
             known=best,
-            staging=self.shelf.prepare(instance, best),
+            staging=self.store.prepare(instance, best),
             checkpoint=str(instance.checkpoint) if instance.checkpoint else None,
         )
 
-    def enter(self, index: int, instance: Instance, outcome: Record) -> BatchEvent:
+    def record(self, index: int, instance: Instance, outcome: Record) -> BatchEvent:
         """Log an outcome, after its certificate is in place. An error that merely recurs adds no line."""
-        if not instance.failure and self.shelf.target(instance):
+        if not instance.failure and self.store.target(instance):
             try:
-                outcome = self.shelf.keep(instance, outcome, self.log.best(instance.id))
+                outcome = self.store.keep(instance, outcome, self.log.best(instance.id))
             except OSError as error:
                 outcome = failure(error)
-            self.shelf.discard(instance)
+            self.store.discard(instance)
         limits = {"timeout": instance.limits.timeout, "memory": instance.limits.memory}
         fields = outcome if instance.failure else {"task": instance.task, **outcome, **limits}
         last = self.log.last(instance.id, instance.name) if outcome["status"] == "error" else None
@@ -84,7 +88,7 @@ class Ledger:
         return self.log.append(instance.id, instance.name, fields)
 
 
-def _spent(line: Record, instance: Instance) -> bool:
+def _met_the_same_limit(line: Record, instance: Instance) -> bool:
     """Whether the line ran into a limit that has not been raised since."""
     if line.get("cause") == "memory":
         before, now = line.get("memory"), instance.limits.memory

@@ -18,7 +18,7 @@ from qsolve.errors import InputError
 
 
 @contextmanager
-def open_shelf(folder: Path | None, log: Path) -> Iterator[Shelf]:
+def open_store(folder: Path | None, log: Path) -> Iterator[CertificateStore]:
     """To be used under the log's lock: the scratch folder is named after the log, and a killed run's is swept away."""
     if folder is not None:
         try:
@@ -30,7 +30,7 @@ def open_shelf(folder: Path | None, log: Path) -> Iterator[Shelf]:
     shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir(exist_ok=True)
     try:
-        yield Shelf(folder, scratch)
+        yield CertificateStore(folder, scratch)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
 
@@ -42,7 +42,7 @@ def folder_name(instance: Instance) -> str:
 
 
 @dataclass(frozen=True)
-class Shelf:
+class CertificateStore:
     folder: Path | None
     scratch: Path
 
