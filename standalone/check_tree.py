@@ -14,11 +14,12 @@ from __future__ import annotations
 import io
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
 Rows = list[int]
+Loads = tuple[int, int]  # the letters with a load of at least 1, and of at least 2
 Problem = tuple[Rows, Rows, int, int]
 
 
@@ -160,41 +161,55 @@ class Tree:
         self.checks_at = [[c for c, row in enumerate(self.checks) if row >> v & 1] for v in range(self.count)]
         trivial = [letters_of(word, n) for word in trivial]
         self.trivial_at = [[word for word in trivial if word >> v & 1] for v in range(self.count)]
-        self.refuted_at: list[Rows] = [[] for _ in range(self.count)]  # sets that no lightest word contains
-        self.records: dict[tuple[int, ...], tuple[int, int]] = {}
-        end = file.seek(0, io.SEEK_END)
-        file.seek(0)
-        while file.tell() < end:
-            path, size = tuple(number(file) for _ in range(number(file))), number(file)
-            require(path not in self.records and file.tell() + size <= end, "a record is repeated or cut short")
-            self.records[path] = file.tell(), size
-            file.seek(size, io.SEEK_CUR)
+        self.refuted_at: list[list[tuple[int, int]]] = [[] for _ in range(self.count)]  # (lemma, an image of it)
+        self.owed: dict[tuple[int, ...], int] = {}  # records wanted less records read, for each path where they differ
 
-    def check(self, lemmas: list[list[int]], symmetries: list[list[int]]) -> None:
-        allowed = (1 << self.count) - 1
+    def check(self, lemmas: list[list[int]], symmetries: list[list[int]], relief: int | None = None) -> None:
+        self.relief = relief if relief is None else whole(relief, 0, 4)
+        allowed = [(1 << self.count) - 1]  # before each lemma
         for index, lemma in enumerate(lemmas):
             require(1 <= len(lemma) <= 3, "a lemma has one to three letters")
-            self.pattern = vector(lemma, self.count)
-            node: tuple[int, int, Rows] = 0, allowed, []
-            for letter in lemma:
-                node = self.choose(*node, letter)
-            self.open((index,), *node)
-            images, waiting = {self.pattern}, [self.pattern]
+            self.owe((index,), 1)
+            waiting = [vector(lemma, self.count)]
+            images = set(waiting)
             for image in waiting:
-                allowed &= ~image if len(lemma) == 1 else -1
                 for letter in ones(image):
-                    self.refuted_at[letter].append(image)
+                    self.refuted_at[letter].append((index, image))
                 new = {sum(1 << symmetry[v] for v in ones(image)) for symmetry in symmetries} - images
                 images |= new
                 waiting += new
-        require(not self.records, "a record belongs to no subtree")
-        require(not any(row & allowed for row in self.logicals), "the lemmas leave out an orbit")
+            allowed.append(allowed[-1] & ~sum(images) if len(lemma) == 1 else allowed[-1])
+        require(not any(row & allowed[-1] for row in self.logicals), "the lemmas leave out an orbit")
+        while self.file.read(1):
+            self.file.seek(-1, io.SEEK_CUR)
+            path = tuple(number(self.file) for _ in range(whole(number(self.file), 1, 2 * self.weight + 1)))
+            self.record(path, lemmas[path[0]], allowed[path[0]])
+        require(not self.owed, "a subtree has no record, or a record belongs to no subtree")
+
+    def owe(self, path: tuple[int, ...], change: int) -> None:
+        if balance := self.owed.pop(path, 0) + change:
+            self.owed[path] = balance
+
+    def record(self, path: tuple[int, ...], lemma: list[int], free: int) -> None:
+        """The path is taken on trust, since the record counts only if a node with that very path was deferred."""
+        self.owe(path, -1)
+        self.root, self.pattern, chosen = path, vector(lemma, self.count), 0
+        odd_checks: Rows = []
+        for letter in lemma:
+            chosen, free, odd_checks = self.choose(chosen, free, odd_checks, letter)
+        for check, letter in zip(path[1::2], path[2::2], strict=True):
+            siblings = self.checks[check] % (1 << whole(letter, 0, self.count - 1))
+            chosen, free, odd_checks = self.choose(chosen, free & ~siblings, odd_checks, letter)
+        size = whole(number(self.file), 0, 1 << 24)
+        symbols = io.BytesIO(self.file.read(size))
+        self.follow(symbols, path, chosen, free, odd_checks)
+        require(symbols.tell() == size, "a record is cut short or has symbols left over")
 
     def choose(self, chosen: int, free: int, odd_checks: Rows, letter: int) -> tuple[int, int, Rows]:
         chosen |= 1 << letter
         free &= ~sum(1 << same for same in range(letter % self.n, self.count, self.n))
-        for refuted in self.refuted_at[letter]:
-            if (refuted & ~chosen).bit_count() == 1:
+        for lemma, refuted in self.refuted_at[letter]:
+            if lemma < self.root[0] and (refuted & ~chosen).bit_count() == 1:
                 free &= ~(refuted & ~chosen)
         for word in self.trivial_at[letter]:
             key, with_another = word & -word, 2 * ((word & chosen).bit_count() + 1)
@@ -205,14 +220,6 @@ class Tree:
         flipped = self.checks_at[letter]
         return chosen, free, [c for c in odd_checks if c not in flipped] + [c for c in flipped if c not in odd_checks]
 
-    def open(self, path: tuple[int, ...], chosen: int, free: int, odd_checks: Rows) -> None:
-        require(path in self.records, "a subtree has no record")
-        start, size = self.records.pop(path)  # so a record cannot defer to itself
-        self.file.seek(start)
-        symbols = io.BytesIO(self.file.read(size))
-        self.follow(symbols, path, chosen, free, odd_checks)
-        require(symbols.tell() == size, "a record has symbols left over")
-
     def pack(self, checks: Rows, free: int, taken: int) -> tuple[Rows, int]:
         """Greedily, checks that share no free letter with each other or with `taken`. Each needs its own letter."""
         packing = []
@@ -222,28 +229,9 @@ class Tree:
                 taken |= self.checks[c] & free
         return packing, taken
 
-    def follow(self, symbols: BinaryIO, path: tuple[int, ...], chosen: int, free: int, odd_checks: Rows) -> None:
-        left = self.weight - chosen.bit_count()
-        if left < 0 or (left == 0 and odd_checks):
-            return None
-        if not odd_checks:
-            if any(odd(row, chosen) for row in self.logicals):
-                if self.reached is None:
-                    raise ValueError("a lighter logical word exists")
-                self.reached.append(chosen)
-            return None
-        if left == 1:
-            for letter in ones(self.checks[odd_checks[0]] & free):
-                if self.checks_at[letter] == sorted(odd_checks):
-                    self.follow(symbols, path, chosen | 1 << letter, free, [])
-            return None
-        symbol = number(symbols)
-        if symbol == 1:
-            return self.open(path, chosen, free, odd_checks)
+    def unpacked(self, check: int, free: int, odd_checks: Rows, left: int) -> Iterator[int]:
+        """The letters of a branching that the node's packing does not rule out."""
         packing, taken = self.pack(odd_checks, free, 0)
-        if symbol == 0:
-            return require(len(packing) > left, "a leaf is not closed by its packing")
-        check = odd_checks[symbol - 2]
         for letter in ones(self.checks[check] & free):
             free &= ~(1 << letter)
             kept, still_taken = len(packing), taken
@@ -252,7 +240,84 @@ class Tree:
                     kept, still_taken = kept - 1, still_taken & ~self.checks[c]
             added, _ = self.pack([c for c in self.checks_at[letter] if c not in odd_checks], free, still_taken)
             if kept + len(added) < left:
-                self.follow(symbols, (*path, check, letter), *self.choose(chosen, free, odd_checks, letter))
+                yield letter
+
+    def raised(self, loads: Loads, check: int, depth: int, free: int, odd_checks: Rows) -> Loads | None:
+        """Charge an odd check and relieve its overloaded letters, if that can be done."""
+        letters = self.checks[check] & free
+        result: Loads | None = loads[0] | letters, loads[1] | loads[0] & letters
+        for letter in ones(loads[1] & letters):
+            result = result and self.relieved(result, letter, depth, free, odd_checks)
+        return result
+
+    def relieved(self, loads: Loads, letter: int, depth: int, free: int, odd_checks: Rows) -> Loads | None:
+        """Shift one unit of a letter's load, which stays at 2 or more, to the other letters of an even check."""
+        even = [self.checks[c] & free & ~(1 << letter) for c in self.checks_at[letter] if depth and c not in odd_checks]
+        for blockers in 0, 1:
+            for others in even:
+                if (blocker := others & loads[1]).bit_count() == blockers:
+                    moved = loads[0] | others, loads[1] | loads[0] & others
+                    if not blocker:
+                        return moved
+                    if result := self.relieved(moved, blocker.bit_length() - 1, depth - 1, free, odd_checks):
+                        return result
+        return None
+
+    def load(self, relief: int, free: int, odd_checks: Rows, left: int) -> tuple[Loads, int]:
+        """A node's final loads and slack."""
+        loads, slack = (0, 0), 2 * left
+        for check in odd_checks * 2:
+            if result := self.raised(loads, check, 0, free, odd_checks):
+                loads, slack = result, slack - 1
+        for check in (waiting := odd_checks[::-1]):
+            if slack >= 0 and (result := self.raised(loads, check, relief, free, odd_checks)):
+                loads, slack = result, slack - 1
+                waiting.append(check)
+        return loads, slack
+
+    def unloaded(self, relief: int, check: int, free: int, odd_checks: Rows, left: int) -> Iterator[int]:
+        """The letters of a branching that the node's loads do not rule out."""
+        start = self.load(relief, free, odd_checks, left)
+        for letter in ones(self.checks[check] & free):
+            free &= ~(1 << letter)
+            loads, slack = start
+            slack -= 2 - (loads[0] >> letter & 1) - (loads[1] >> letter & 1)
+            now_odd = list(set(odd_checks) ^ set(self.checks_at[letter]))
+            for c in self.checks_at[letter]:
+                while c in now_odd and slack >= 0 and (result := self.raised(loads, c, relief, free, now_odd)):
+                    loads, slack = result, slack - 1
+            if slack >= 0:
+                yield letter
+
+    def follow(self, symbols: BinaryIO, path: tuple[int, ...], chosen: int, free: int, odd_checks: Rows) -> None:
+        left, relief = self.weight - chosen.bit_count(), self.relief
+        if left < 0 or (left == 0 and odd_checks):
+            return None
+        if not odd_checks:
+            if any(odd(row, chosen) for row in self.logicals):
+                if self.reached is None:
+                    raise ValueError("a lighter logical word exists")
+                self.reached.append(chosen)
+            return None
+        check = odd_checks[0]
+        letters: Iterable[int] = ones(self.checks[check] & free)
+        if left == 1:
+            letters = [letter for letter in letters if self.checks_at[letter] == sorted(odd_checks)]
+        elif left > 2 or relief is None:
+            symbol = number(symbols)
+            if symbol == 1:
+                require(path != self.root, "a record defers its own root")
+                return self.owe(path, 1)
+            if symbol == 0 and relief is None:
+                return require(len(self.pack(odd_checks, free, 0)[0]) > left, "a leaf is not closed by its packing")
+            if symbol == 0 and relief is not None:
+                return require(self.load(relief, free, odd_checks, left)[1] < 0, "a leaf is not closed by its loads")
+            check = odd_checks[symbol - 2]
+            node = check, free, odd_checks, left
+            letters = self.unpacked(*node) if relief is None else self.unloaded(relief, *node)
+        for letter in letters:
+            siblings = self.checks[check] % (1 << letter)
+            self.follow(symbols, (*path, check, letter), *self.choose(chosen, free & ~siblings, odd_checks, letter))
         return None
 
 
@@ -273,7 +338,8 @@ def check_proof(folder: Path, proof: dict[str, Any], base: Problem) -> float:
         path = folder / f"{proof['name']}.tree"
         require(path.parent == folder and path.is_file(), "a tree is missing")
         with path.open("rb") as file:
-            Tree(problem, trivial, weight, file).check(proof["details"]["lemmas"], proof["symmetries"])
+            details = proof["details"]
+            Tree(problem, trivial, weight, file).check(details["lemmas"], proof["symmetries"], details.get("relief"))
     return float("inf") if weight == n else weight + 1 + bool(proof["even"] and weight % 2 == 0)
 
 

@@ -102,4 +102,4 @@ def standalone_tree(problem, plan, stem, reached=None):
     rows = list(problem.checks), list(problem.logicals), problem.sites, problem.bits
     with stem.with_suffix(".tree").open("rb") as file:
         checker = standalone.Tree(rows, list(problem.trivial), plan.weight, file, reached)
-        checker.check(plan.details["lemmas"], problem.symmetries)
+        checker.check(plan.details["lemmas"], problem.symmetries, plan.details.get("relief"))
