@@ -136,6 +136,22 @@ def test_the_places_of_a_witness_are_in_separate_channels(noise):
     assert first != second
 
 
+def test_the_places_of_heralds_and_padding():
+    circuit = stim.Circuit("""
+        HERALDED_PAULI_CHANNEL_1(0.1, 0.1, 0, 0) 4
+        MPAD(0.1) 0
+        M 4
+        OBSERVABLE_INCLUDE(0) rec[-3]
+        OBSERVABLE_INCLUDE(1) rec[-1]
+        OBSERVABLE_INCLUDE(2) rec[-2]
+    """)
+    assert locate(load(circuit), range(3)) == [
+        "the herald on qubit 4 from HERALDED_PAULI_CHANNEL_1 after 0 TICKs (instruction 1)",
+        "X4 and the herald on qubit 4 from HERALDED_PAULI_CHANNEL_1 after 0 TICKs (instruction 1)",
+        "flip of measurement 1 from MPAD after 0 TICKs (instruction 2)",
+    ]
+
+
 def test_assignments_are_largest():
     rng = random.Random(0)
     for _ in range(200):

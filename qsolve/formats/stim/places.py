@@ -167,10 +167,12 @@ def _describe(location: Any, lines: Sequence[Line], numbers: Sequence[tuple[int,
     targets = [term.gate_target for term in location.flipped_pauli_product]
     effects = ["*".join(f"{target.pauli_type}{target.value}" for target in targets)] if targets else []
     measurement = location.flipped_measurement
-    if measurement is not None:
-        qubits = "" if gate == "MPAD" else " ".join(_qubits(location))
-        on = f" on qubit{'s' * (' ' in qubits)} {qubits}" if qubits and not targets else ""
-        effects.append(f"flip of measurement {measurement.record_index}{on}")
+    qubits = list(_qubits(location))
+    on = f" on qubit{'s' * (len(qubits) > 1)} {' '.join(qubits)}"
+    if gate.startswith("HERALDED"):
+        effects.append(f"the herald{on}")
+    elif measurement is not None:
+        effects.append(f"flip of measurement {measurement.record_index}{'' if gate == 'MPAD' else on}")
     # An instruction's frame has the iteration of the block it stands in, counting from 0.
     passes = [frame.iteration_index + 1 for frame in location.stack_frames[1:]]
     passes[:1] = [count + skipped for count in passes[:1]]
