@@ -22,7 +22,7 @@ lint: $(INSTALLED)
 	$(BIN)/lint-imports
 
 test: lint
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 -rs
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/peers.py $(if $(DATA),--data $(DATA))
