@@ -8,6 +8,7 @@ from qsolve.codes.code import ClassicalCode, StabilizerCode
 from qsolve.encoders.matching import MatchingEncoding
 from qsolve.encoders.model import Assignment
 from qsolve.errors import QsolveError
+from qsolve.gf2 import Matrix
 from qsolve.problems.searches.matching import MatchingProblem, permutation_of
 from qsolve.problems.words.sectors import WHOLE, sectors
 from qsolve.problems.words.word import Permutation, WordProblem
@@ -36,3 +37,16 @@ def permuted_code(problem: MatchingProblem, permutation: Sequence[int]) -> Stabi
 def undetected_errors(code: StabilizerCode) -> WordProblem:
     """The problem whose least weight is the pure distance. Its words are the codewords of ker HP, bit for bit."""
     return replace(sectors(ClassicalCode(code.generators))[WHOLE], sites=code.n, bits=2)
+
+
+def completed_state(code: StabilizerCode) -> StabilizerCode:
+    """A code with k = 0 that has all of these stabilizers. Its distance is at least the pure distance of this one."""
+    rest, chosen = list(pauli.swapped(code.generators).kernel()), []
+    while rest:
+        chosen.append(operator := rest.pop())
+        swapped = operator >> code.n | (operator & (1 << code.n) - 1) << code.n
+        clashes = [(other & swapped).bit_count() % 2 for other in rest]
+        if any(clashes):  # drop one that anticommutes, and mend the others with it
+            dropped = rest[clashes.index(1)]
+            rest = [other ^ dropped * clash for other, clash in zip(rest, clashes, strict=True) if other != dropped]
+    return StabilizerCode(Matrix.of(chosen, 2 * code.n))

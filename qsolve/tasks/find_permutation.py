@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from math import comb
+from pathlib import Path
 from typing import Any
 
 from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
+from qsolve.certificates.searches.lp_bound import duals_to_json
 from qsolve.certificates.searches.parts import FOUND
-from qsolve.certificates.searches.permutation import no_permutation
-from qsolve.decoders.matching import permuted_code
+from qsolve.certificates.searches.permutation import STATE, no_permutation
+from qsolve.decoders.matching import completed_state, permuted_code
 from qsolve.encoders.matching import encode_matching
-from qsolve.errors import OutOfTime
+from qsolve.errors import InputError
 from qsolve.gf2 import support
 from qsolve.problems.searches.matching import SHAPES, MatchingProblem
 from qsolve.problems.words.word import Permutation
-from qsolve.solvers.searches.loop import Strategy, survivors
-from qsolve.solvers.searches.matching_search import MatchingSearch
+from qsolve.solvers.searches.matching_search import MatchingSearch, decide, offending_codeword
 from qsolve.tasks.load import load_matrix
 from qsolve.tasks.searching import Searching, SearchResult
 from qsolve.tasks.solving import Progress
 
-_BLOCK_SECONDS = 0.1
 _SMALL_SEARCH = 2_000_000  # errors of half the distance; with more, Theorem 5 is the evidence where it applies
+_THEOREMS = ("reed-muller", "linear-programming")  # the methods whose "none" has the evidence "theorem"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +34,16 @@ class PermutationResult(SearchResult):
 
     shape: str  # the one asked for; if none was and a permutation is found, the narrowest that it has
     permutation: tuple[int, ...] | None = None
+    pure_distance: int | None = None  # what `best` makes greatest unless `degenerate`; `lower` may exceed it
+    bound: str | None = None  # with `best`, the method that showed that no distance is greater
 
 
 def find_permutation(
     matrix: Any,
     *,
     distance: int | None = None,
+    best: bool = False,
+    degenerate: bool = False,
     shape: str | None = None,
     engine: str = "sat",
     plain: bool = False,
@@ -52,80 +56,132 @@ def find_permutation(
     """Permute the 2n columns of a binary matrix H so that its rows, read as [x | z], commute.
 
     matrix: a file, an array, or "rm:R,M" for the Reed–Muller generator matrix G(R, M + 1).
-    distance: the code must be pure to this distance: every lighter error is detected, even a harmless one. "none"
-        therefore says nothing about degenerate codes.
+    distance: the code must be pure to this distance: every lighter error is detected, even a harmless one.
+    best: instead, find the greatest such distance.
+    degenerate: let a lighter error be a stabilizer, so that only the distance of the code counts.
     shape: "any"; "block" for diag(I, P); "affine" for block with P an affine map of 2^m points. By default the
         narrow shapes get a short try, and "none" is about any shape.
-    engine: "sat" or "cpsat". The proof of a "none" comes from the SAT solver in either case.
-    certificate: a new folder for a certificate of the answer.
-    plain: use the engine's model alone, with no guesses.
+    engine: "sat" or "cpsat". An LRAT proof comes from the SAT solver in either case.
+    plain: use the engine's model alone, with no guesses and no bounds.
+    certificate: a new folder for a certificate of the whole answer, including that it is the best.
     progress: called now and then with a `Progress`, whose `lower` is the best distance so far, or 0.
 
     Ctrl-C raises `Interrupted`, which holds the result so far.
 
-    >>> result = find_permutation("rm:1,3", distance=3)
+    >>> result = find_permutation("rm:1,3", best=True)
     >>> result.status, result.n, result.k, result.lower
     ('found', 8, 3, 3)
     """
     budget = Budget.start(timeout, threads, seed)
-    problem = MatchingProblem(
-        load_matrix(matrix), 1 if distance is None else distance, "any" if shape is None else shape
-    )
+    if best and distance is not None:
+        raise InputError("give either --distance D or --best, not both")
+    target = 1 if distance is None else distance
+    problem = MatchingProblem(load_matrix(matrix), target, "any" if shape is None else shape, degenerate)
     k = None if problem.too_many_rows else problem.n - problem.matrix.rank
     task = Searching(problem.n, k, engine, certificate, budget, plain, progress)
     task.fields["shape"] = problem.shape
-    return task.run(lambda: _search(task, problem, free=shape is None), PermutationResult)
+    return task.run(lambda: _search(task, problem, best, free=shape is None), PermutationResult)
 
 
-def _search(task: Searching, problem: MatchingProblem, free: bool) -> None:
+def _search(task: Searching, problem: MatchingProblem, best: bool, free: bool) -> None:
     if problem.too_many_rows:
-        return _report_none(task, problem, None)
-    permutation, budget = None, task.budget
-    if free:
-        with suppress(OutOfTime):
-            block = MatchingSearch(replace(problem, shape="block"), budget.seed)
-            permutation = _first(block, task.strategy, budget.at_most(min(_BLOCK_SECONDS, budget.left / 4)))
-    search = MatchingSearch(problem, budget.seed)
-    if not (permutation := permutation or _first(search, task.strategy, budget)):
-        return _report_none(task, problem, search)
-    if free:
-        shapes = SHAPES if problem.n.bit_count() == 1 else SHAPES[:2]
-        task.fields["shape"] = [name for name in shapes if replace(problem, shape=name).has_shape(permutation)][-1]
-    return _report_found(task, replace(problem, shape=task.fields["shape"]), permutation)
+        _report_none(task, problem, None)
+        return
+    held = None
+    while True:
+        permutation, search = decide(problem, task.strategy, task.budget, prefer_block=free)
+        if permutation is None:
+            break
+        if free:
+            task.fields["shape"] = _narrowest_shape(problem, permutation)
+        if not best:
+            _hold(task, problem, permutation, search.method)
+            _report_found(task, replace(problem, shape=task.fields["shape"]), permutation, None)
+            return
+        held = _climb(task, problem, permutation, search.method), permutation
+        problem = replace(problem, distance=held[0].distance + 1)
+    if held:
+        _report_found(task, *held, search)
+    else:
+        _report_none(task, problem, search)
 
 
-def _first(search: MatchingSearch, strategy: Strategy, budget: Budget) -> Permutation | None:
-    with closing(survivors(search, strategy, budget)) as permutations:
-        return next(permutations, None)
+def _narrowest_shape(problem: MatchingProblem, permutation: Permutation) -> str:
+    shapes = SHAPES if problem.n.bit_count() == 1 else SHAPES[:2]
+    return [name for name in shapes if replace(problem, shape=name).has_shape(permutation)][-1]
 
 
-def _report_found(task: Searching, problem: MatchingProblem, permutation: Permutation) -> None:
-    code, bound = permuted_code(problem, permutation), problem.theorem_bound(permutation)
-    task.hold(code, max(problem.distance, bound), task.strategy.engine, permutation=permutation)
-    if bound >= problem.distance:
+def _climb(task: Searching, problem: MatchingProblem, permutation: Permutation, method: str) -> MatchingProblem:
+    """Hold the code at each distance that it reaches. Returns the problem of the last."""
+    problem = replace(problem, distance=max(problem.distance, problem.theorem_bound(permutation)))
+    while True:
+        _hold(task, problem, permutation, method)
+        task.fields["pure_distance"] = None if problem.degenerate else problem.distance
+        harder = replace(problem, distance=problem.distance + 1)
+        if harder.beyond_reed_muller_bound or offending_codeword(harder, permutation, task.budget) is not None:
+            return problem
+        problem = harder
+
+
+def _hold(task: Searching, problem: MatchingProblem, permutation: Permutation, method: str) -> None:
+    promised = problem.theorem_bound(permutation)
+    task.hold(permuted_code(problem, permutation), max(problem.distance, promised), method, permutation=permutation)
+    if promised >= problem.distance:
         task.fields["evidence"] = "theorem"
-    small = comb(code.n, bound // 2) * 3 ** (bound // 2) <= _SMALL_SEARCH
-    if task.found(code, repeat=small) > (bound - 1 if small else bound):
+
+
+def _report_found(
+    task: Searching, problem: MatchingProblem, permutation: Permutation, beyond: MatchingSearch | None
+) -> None:
+    """`beyond` is the search that found nothing for the next distance, if the best was wanted."""
+    if beyond:
+        task.fields |= {"reason": no_permutation(beyond.problem), "bound": beyond.method}
+    code, promised = permuted_code(problem, permutation), problem.theorem_bound(permutation)
+    small = comb(code.n, promised // 2) * 3 ** (promised // 2) <= _SMALL_SEARCH
+    if task.found(code, repeat=small) > (promised - 1 if small else promised):
         task.fields["evidence"] = "search"
-    if task.certificate is not None:
-        evidence = "theorem" if task.fields["evidence"] == "theorem" else "certificate"
-        with task.certifying(_claim(problem, "found", evidence) | {"permutation": permutation}) as folder:
-            if evidence == "certificate":
-                task.prove(code, task.fields["lower"], folder / FOUND)
+    by_theorem = task.fields["evidence"] == "theorem"
+    if beyond and beyond.method not in _THEOREMS:
+        task.fields["evidence"] = "search"
+    if task.certificate is None:
+        return
+    claim = _claim(problem, "best" if beyond else "found", "theorem" if by_theorem else "certificate")
+    claim |= {"permutation": permutation, "pure": not problem.degenerate}
+    with task.certifying(claim) as folder:
+        if not by_theorem:
+            task.prove(code, task.fields["lower"], folder / FOUND)
+            if not (problem.degenerate or problem.purity_is_implied):
+                task.prove(completed_state(code), problem.distance, folder / STATE)
+        if beyond:
+            claim |= _prove_none(task, beyond, folder)
 
 
 def _report_none(task: Searching, problem: MatchingProblem, search: MatchingSearch | None) -> None:
     task.none(no_permutation(problem), search.method if search else "rank")
+    if task.fields["method"] in _THEOREMS:
+        task.fields["evidence"] = "theorem"
     if task.certificate is None:
         return
-    claim = _claim(problem, "none", "certificate")
+    claim = _claim(problem, "none", "theorem" if task.fields["method"] == "reed-muller" else "certificate")
     with task.certifying(claim) as folder:
         if search:
-            claim["words"] = [support(word) for word in search.words]
-            claim["cuts"] = [{"pairs": cut.pairs, "symmetry": cut.symmetry} for cut in search.cuts]
-            task.refute(encode_matching(problem, search.words, search.cuts, task.budget).model, folder)
+            claim |= _prove_none(task, search, folder)
+
+
+def _prove_none(task: Searching, search: MatchingSearch, folder: Path) -> dict[str, Any]:
+    """Write the files that show that the search's problem has no solution, and give the fields that go with them."""
+    if search.light_word:
+        return {"bound": search.method, "word": support(search.light_word)}
+    if search.duals:
+        return {"bound": search.method, "duals": duals_to_json(search.duals)}
+    if search.ruled_out:
+        return {"bound": search.method}
+    task.refute(encode_matching(search.problem, search.words, search.cuts, task.budget, search.sums).model, folder)
+    cuts = [{"pairs": cut.pairs, "symmetry": cut.symmetry} for cut in search.cuts]
+    return {"sums": search.sums, "words": [support(word) for word in search.words], "cuts": cuts}
 
 
 def _claim(problem: MatchingProblem, status: str, evidence: str) -> dict[str, Any]:
     head = {"search": "permutation", "status": status, "evidence": evidence, "shape": problem.shape}
-    return {**head, "distance": problem.distance, "n": problem.n, "matrix": problem.matrix.supports()}
+    target = {"distance": problem.distance, "degenerate": problem.degenerate}
+    return {**head, **target, "n": problem.n, "matrix": problem.matrix.supports()}

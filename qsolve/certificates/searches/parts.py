@@ -20,12 +20,18 @@ REFUTATION = "none"  # the stem of the formula and its proof
 
 def check_code(code: StabilizerCode, distance: int, folder: Path, threads: int, deadline: float) -> Verdict:
     """The folder must be a distance certificate of this very code."""
+    verdict = check_folder(folder, distance, threads, deadline)
+    if verdict.code != code:
+        raise InvalidCertificate(f"{folder.name} is the certificate of another code")
+    return verdict
+
+
+def check_folder(folder: Path, distance: int, threads: int, deadline: float) -> Verdict:
+    """The folder must be a certificate that some code reaches the distance."""
     try:
         verdict = check_distance(folder, read_claim(folder), threads, deadline)
     except InvalidCertificate as error:
         raise InvalidCertificate(f"in {folder.name}: {error}") from None
-    if verdict.code != code:
-        raise InvalidCertificate(f"{folder.name} is the certificate of another code")
     if (verdict.lower or 0) < distance:
         raise InvalidCertificate(f"{folder.name} proves only d >= {verdict.lower}, not {distance}")
     return verdict

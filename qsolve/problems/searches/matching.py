@@ -1,4 +1,4 @@
-"""The question of find-permutation: pair the 2n columns of H into qubits so that the rows commute.
+"""The question of find-permutation: a perfect matching of the 2n columns of H into qubits, so that the rows commute.
 
 Column j of HP is column `permutation[j]` of H, so qubit j is the pair of columns permutation[j], permutation[n + j].
 """
@@ -13,9 +13,12 @@ from qsolve.codes import reed_muller, theorem5
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix
 from qsolve.limits import MAX_COLUMNS, check_qubits
+from qsolve.problems.searches.codewords import span
+from qsolve.problems.searches.enumerators import Parameters
 from qsolve.problems.words.word import Permutation
 
 SHAPES = ("any", "block", "affine")
+_MOST_LISTED_RANK = 16  # of a row space whose least weight is found by listing it
 
 Pair = tuple[int, int]
 """Two columns, the smaller first."""
@@ -39,11 +42,15 @@ class Cut:
 
 @dataclass(frozen=True)
 class MatchingProblem:
-    """Find P of a shape with HP commutative and pure to `distance`: no lighter error commutes with every row."""
+    """Find P of a shape with HP commutative and pure to `distance`: no lighter error commutes with every row.
+
+    If `degenerate`, a lighter error may do so, provided that it is a stabilizer.
+    """
 
     matrix: Matrix
     distance: int = 1
     shape: str = "any"
+    degenerate: bool = False
 
     def __post_init__(self) -> None:
         width = self.matrix.width
@@ -64,6 +71,34 @@ class MatchingProblem:
     def too_many_rows(self) -> bool:
         """At most n independent operators on n qubits commute."""
         return self.matrix.rank > self.n
+
+    @property
+    def parameters(self) -> Parameters:
+        """Those of the code that is sought. The rows must not be too many."""
+        return Parameters(self.n, self.n - self.matrix.rank, self.distance, self.pure)
+
+    @property
+    def pure(self) -> bool:
+        """Whether every solution is a pure code."""
+        return not self.degenerate or self.purity_is_implied
+
+    @property
+    def purity_is_implied(self) -> bool:
+        """Whether a code of this distance is pure anyway: it has k = 0, or no row sum fits on fewer qubits."""
+        return self.distance == 1 or self.matrix.rank == self.n or self._row_weight > 2 * (self.distance - 1)
+
+    def may_be_harmless(self, word: int) -> bool:
+        """Whether a solution might let this codeword be a lighter error, by making it a stabilizer."""
+        return not self.pure and word.bit_count() >= self._row_weight
+
+    @cached_property
+    def _row_weight(self) -> int:
+        """No non-zero sum of rows has fewer ones. The model of a degenerate search depends on this exact number."""
+        if self.reed_muller_order:
+            return self.matrix.width >> self.reed_muller_order
+        if self.matrix.rank > _MOST_LISTED_RANK:
+            return 1
+        return min(map(int.bit_count, span(self.matrix)), default=self.matrix.width)
 
     def partners(self, column: int) -> list[int]:
         """The columns that the shape lets this one pair with, ascending."""
@@ -122,6 +157,14 @@ class MatchingProblem:
             return 0
         points = [column - n for column in permutation[n:]]
         return 0 if theorem5.reed_muller_failure(r, n.bit_length() - 1, points) else theorem5.reed_muller_distance(r)
+
+    @property
+    def beyond_reed_muller_bound(self) -> bool:
+        """Whether the rows span a Reed–Muller code, no matching of which reaches the distance (docs/searches.md)."""
+        if (r := self.reed_muller_order) is None:
+            return False
+        self_dual = self.matrix.rank == self.n
+        return self.distance > (1 << r if self_dual else (2 << r) - r)
 
 
 def permutation_of(pairs: Iterable[Sequence[int]]) -> Permutation:

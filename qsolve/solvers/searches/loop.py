@@ -14,9 +14,9 @@ from qsolve.budget import Budget
 from qsolve.encoders.model import Assignment, Model
 from qsolve.errors import OutOfTime, QsolveError
 from qsolve.problems.words.word import WordProblem
-from qsolve.solvers.backends.backend import open_solver
 from qsolve.solvers.distance.driver import light_word
 from qsolve.solvers.engines.hunter import Hunter
+from qsolve.solvers.searches.race import open_race
 
 C = TypeVar("C")
 
@@ -42,6 +42,7 @@ class Search(ABC, Generic[C]):
     def __init__(self) -> None:
         self.words: dict[int, None] = {}  # in the order that they were met
         self.method = "guess"  # what gave the latest candidate, or showed that none is left
+        self.ruled_out = False  # `guesses` sets this if a bound shows that no candidate can succeed
 
     @abstractmethod
     def guesses(self, turn: int, budget: Budget) -> Iterable[C]:
@@ -99,9 +100,11 @@ def survivors(search: Search[C], strategy: Strategy, budget: Budget) -> Generato
                 search.method = "guess"
                 strategy.report(search.method, 0)
                 yield from sift(search.guesses(turn, budget))
+                if search.ruled_out:
+                    return
             if (model := search.model(turn, budget)) is None:
                 continue
-            solver = solver or stack.enter_context(open_solver(model, strategy.engine, budget))
+            solver = solver or stack.enter_context(open_race(model, strategy.engine, budget))
             share = budget.at_most(search.patience(turn))
             while True:
                 search.method = strategy.engine

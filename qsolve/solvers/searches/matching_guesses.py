@@ -17,13 +17,13 @@ from qsolve.problems.words.word import Permutation
 
 Kernel = Callable[..., list[list[int]]]
 
-_AFFINE_TRIES = 40
+_AFFINE_TRIES = 40  # random affine maps in one attempt
 _AT_ONCE = 16  # matchings from one attempt
-_EASY_FOR_SAT = 8  # qubits
+_EASY_FOR_SAT = 8  # qubits, up to which the model is quicker than any local search
 _BIRTHDAY_RANK = 13  # beyond this the C(rank, 2) equations are out of its reach
-_SPARSE_COLUMN = 4
-_MOST_ANNEALED_ROWS = 4096
-_BEAM_ROWS, _BEAM_COLUMNS, _BEAM_BYTES = 64, 256, 1 << 28
+_SPARSE_COLUMN = 4  # ones in a column, on average, up to which the beam search and annealing make headway
+_MOST_ANNEALED_ROWS = 4096  # annealing keeps a table of all commutators
+_BEAM_ROWS, _BEAM_COLUMNS, _BEAM_BYTES = 64, 256, 1 << 28  # what the beam's kernel holds, and its memory
 _MOST_THREADS = 4  # a birthday search takes over 100 MB on each
 
 
@@ -37,10 +37,10 @@ class Guesser:
         fits_beam = problem.shape == "any" and len(self._rows) <= _BEAM_ROWS and self._rows.width <= _BEAM_COLUMNS
         local = problem.shape != "affine"
         suited = {
-            self._draw_affine: not local,
-            self._beam: sparse and fits_beam,
-            self._anneal: local and sparse and not fits_beam and len(self._rows) <= _MOST_ANNEALED_ROWS,
-            self._birthday: local and problem.matrix.rank <= _BIRTHDAY_RANK,
+            "algebra": not local,
+            "beam": sparse and fits_beam,
+            "annealing": local and sparse and not fits_beam and len(self._rows) <= _MOST_ANNEALED_ROWS,
+            "birthday": local and problem.matrix.rank <= _BIRTHDAY_RANK,
         }
         # For each method, the seconds that it has had and the attempts that it has made.
         self._methods = {method: (0.0, 0) for method in suited if suited[method] and problem.n > _EASY_FOR_SAT}
@@ -59,13 +59,19 @@ class Guesser:
         if problem.n.bit_count() == 1:
             yield from self._commuting(self._affine_maps(_AFFINE_TRIES, budget))
 
-    def local(self, seconds: float, budget: Budget) -> Iterator[Permutation]:
-        """Ever longer attempts, with equal time for each method. None starts after `seconds`."""
+    def local(self, seconds: float, budget: Budget) -> Iterator[tuple[str, Permutation]]:
+        """Ever longer attempts, with equal time for each method, which is named. None starts after `seconds`."""
         share = budget.at_most(seconds)
+        attempts = {
+            "algebra": self._draw_affine,
+            "beam": self._beam,
+            "annealing": self._anneal,
+            "birthday": self._birthday,
+        }
         while self._methods and share.left:
             method, started = min(self._methods, key=self._methods.__getitem__), time.monotonic()
             spent, step = self._methods[method]
-            yield from self._commuting(method(step, budget))
+            yield from ((method, found) for found in self._commuting(attempts[method](step, budget)))
             self._methods[method] = spent + time.monotonic() - started, step + 1
 
     def _commuting(self, permutations: Iterable[Permutation]) -> Iterator[Permutation]:
