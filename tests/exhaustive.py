@@ -5,6 +5,7 @@ from functools import cache
 
 import brute
 
+from qsolve.codes.code import StabilizerCode
 from qsolve.gf2 import Matrix
 
 
@@ -51,6 +52,16 @@ def pure_distance(h, permutation):
 
 def best_pure_distance(h, shape):
     return max(pure_distance(h, permutation) for permutation in permutations(h.width // 2, shape))
+
+
+def best_distances(h, shape):
+    """The greatest pure distance and the greatest distance; 0 if no permutation commutes."""
+    n, pure, degenerate = h.width // 2, 0, 0
+    for permutation in permutations(n, shape):
+        if commute(rows := permuted(h.rows, permutation), n):
+            pure = max(pure, pure_distance(h, permutation))
+            degenerate = max(degenerate, brute.distance(StabilizerCode(Matrix.of(rows, 2 * n))))
+    return pure, degenerate
 
 
 def g_vectors(n):

@@ -14,6 +14,7 @@ from qsolve.problems.searches.matching import Cut, MatchingProblem, Pair
 
 MAX_LINKS = 2_000_000  # clauses that tie partner bits to pairs
 _SHORT_EQUATION = 4  # variables in a consequence of the parity equations that is worth adding
+_MOST_PAIRWISE = 32  # pairs with one sum, up to which a clause for each two is quicker than a counter
 _NO_LIMIT = Budget()
 
 
@@ -88,7 +89,11 @@ class MatchingEncoding:
         for (a, b), variable in self.pairs.items():
             by_sum[columns[a] ^ columns[b]].append(variable)
         for variables in by_sum.values():
-            self.model.at_most(variables, 1)
+            if len(variables) > _MOST_PAIRWISE:
+                self.model.at_most(variables, 1)
+                continue
+            for first, second in combinations(variables, 2):
+                self.model.clause((-first, -second))
 
     def cut(self, cut: Cut) -> None:
         self.model.clause(-self.pairs[pair] for pair in cut.pairs)

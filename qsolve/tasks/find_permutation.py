@@ -25,6 +25,7 @@ from qsolve.tasks.searching import Searching, SearchResult
 from qsolve.tasks.solving import Progress
 
 _SMALL_SEARCH = 2_000_000  # errors of half the distance; with more, Theorem 5 is the evidence where it applies
+_EASY_TO_REFUTE = 8  # qubits, up to which a certificate holds an LRAT proof, since any checker takes that
 _THEOREMS = ("reed-muller", "linear-programming")  # the methods whose "none" has the evidence "theorem"
 
 
@@ -88,8 +89,9 @@ def _search(task: Searching, problem: MatchingProblem, best: bool, free: bool) -
         _report_none(task, problem, None)
         return
     held = None
+    bounds = task.certificate is None or problem.n > _EASY_TO_REFUTE
     while True:
-        permutation, search = decide(problem, task.strategy, task.budget, prefer_block=free)
+        permutation, search = decide(problem, task.strategy, task.budget, prefer_block=free, bounds=bounds)
         if permutation is None:
             break
         if free:

@@ -30,6 +30,7 @@ from qsolve.tasks.solving import Progress
 
 ENGINES = ("sat", "cpsat")
 _MEASURING_SECONDS = 1.0  # for the exact distance of the code found; or as long as the search took
+_LAST_LOOK_SECONDS = 0.05  # past the time-out, for an upper bound on the best code so far
 _REPORT_SECONDS = 0.2  # between two reports of progress on the same activity
 
 
@@ -82,6 +83,7 @@ class Searching:
         self.strategy = Strategy(engine, plain, self._tested)
         self.fields: dict[str, Any] = {"status": "unknown", "n": n, "k": k}
         self._started = time.monotonic()
+        self._held: StabilizerCode | None = None
         self._progress = progress
         self._codes_tested = 0
         self._reported: dict[str, float] = {}  # when each method was last reported
@@ -102,6 +104,7 @@ class Searching:
             work()
         except OutOfTime as error:
             self._stopped(str(error) or "the time ran out")
+            self._measure_best_so_far()
         except KeyboardInterrupt:
             self._stopped("interrupted")
             raise Interrupted(result(**self.fields, seconds=self._seconds)) from None
@@ -114,12 +117,17 @@ class Searching:
             notes = (self.fields.get("reason"), f"no certificate was written: {cause}")
             self.fields["reason"] = "; ".join(filter(None, notes))
 
+    def _measure_best_so_far(self) -> None:
+        if self._held and self.fields["status"] == "unknown":
+            self._measure(self._held, _LAST_LOOK_SECONDS, {"lower": self.fields["lower"]})
+
     @property
     def _seconds(self) -> float:
         return round(time.monotonic() - self._started, 6)
 
     def hold(self, code: StabilizerCode, at_least: int, method: str, **names: Any) -> None:
         """Make this the code of the result. The caller has shown that it reaches the distance."""
+        self._held = code
         parts = tuple(map(tuple, components(code)))
         report = {"stabilizers": tuple(code.paulis()), "components": parts if len(parts) > 1 else None}
         self.fields |= {"lower": at_least, "upper": None, "witness": None, **report, **names}
@@ -133,7 +141,9 @@ class Searching:
         self.fields["status"] = "found"
         self.report("measuring the code")
         seconds = min(self.budget.left, max(_MEASURING_SECONDS, self._seconds))
-        known = None if repeat else {"lower": self.fields["lower"]}
+        return self._measure(code, seconds, None if repeat else {"lower": self.fields["lower"]})
+
+    def _measure(self, code: StabilizerCode, seconds: float, known: dict[str, int] | None) -> int:
         bounds = distance(code, timeout=seconds, threads=self.budget.threads, seed=self.budget.seed, known=known)
         if bounds.upper is not None and bounds.upper < self.fields["lower"]:
             raise QsolveError(

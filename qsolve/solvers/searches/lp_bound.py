@@ -10,13 +10,16 @@ from itertools import chain
 from math import comb, gcd
 
 from qsolve.budget import Budget
+from qsolve.codes.bounds import finite_bounds
 from qsolve.errors import QsolveError
 from qsolve.problems.searches.enumerators import MAX_QUBITS, Dual, Enumerator, Parameters
 
 
 def lp_bound(code: Parameters, budget: Budget) -> list[Dual] | None:
-    """Checked multipliers that show that no such code exists; None if the bound allows one. Raises OutOfTime."""
+    """Checked multipliers that show that no such code exists; None if it finds none. Raises OutOfTime."""
     if code.n > MAX_QUBITS:
+        return None
+    if (finite_bounds(code.n, code.distance)["gilbert-varshamov"] or -1) >= code.k:  # then a code exists
         return None
     duals = []
     for case in code.cases():

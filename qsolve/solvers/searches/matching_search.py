@@ -26,11 +26,12 @@ from qsolve.solvers.searches.lp_bound import lp_bound
 from qsolve.solvers.searches.matching_guesses import Guesser
 
 _FIRST_TURN = 0.25  # seconds for each of the linear program, the guesses and the solver
+_FIRST_PLAIN_TURN = 2.0  # for the solver in a plain search, before it stops to take the cuts
 _GROWTH = 4  # each turn is so many times as long as the last
 _TURNS_WITHOUT_MODEL = 4  # that a matrix too large for the model gets, if there is no time-out
 _CODEWORD_SECONDS = 0.05  # to look for a codeword that is too light whatever the matching
 _BLOCK_SECONDS = 0.1  # for the paper's own shape, before a search that may use any
-_FIRST_AFFINE_TURN = 4.0  # seconds for the affine model, which takes turns with the wider one in a plain search
+_FIRST_AFFINE_TURN = 8.0  # seconds for the affine model, which takes turns with the wider one in a plain search
 _MOST_FIRST_PAIRS = 100_000  # inside the words that are constrained from the start
 _DEGENERATE_COST = 20  # a word that may be a stabilizer takes about so many times the clauses
 _MOST_IMAGES = 64  # of one counterexample under the symmetries
@@ -59,10 +60,13 @@ def offending_codeword(problem: MatchingProblem, permutation: Permutation, budge
 
 
 def decide(
-    problem: MatchingProblem, strategy: Strategy, budget: Budget, prefer_block: bool
+    problem: MatchingProblem, strategy: Strategy, budget: Budget, *, prefer_block: bool, bounds: bool
 ) -> tuple[Permutation | None, MatchingSearch]:
-    """A solution or None, with the search that gave the answer. A narrower shape may give one, but never a None."""
-    search = MatchingSearch(problem, budget.seed, strategy.plain)
+    """A solution or None, with the search that gave the answer. A narrower shape may give one, but never a None.
+
+    Without `bounds`, only the model can say None.
+    """
+    search = MatchingSearch(problem, budget.seed, strategy.plain, bounds)
     if strategy.plain and problem.shape != "affine" and problem.n.bit_count() == 1:
         # Commuting matchings can be far too rare for the wide model, and yet plentiful among the affine maps.
         affine, seconds = MatchingSearch(replace(problem, shape="affine"), budget.seed, True), _FIRST_AFFINE_TURN
@@ -76,7 +80,7 @@ def decide(
                 return search.first(strategy, budget.at_most(seconds)), search
             seconds *= _GROWTH
     elif prefer_block and not strategy.plain:
-        block = MatchingSearch(replace(problem, shape="block"), budget.seed)
+        block = MatchingSearch(replace(problem, shape="block"), budget.seed, bounds=bounds)
         with suppress(OutOfTime):
             if found := block.first(strategy, budget.at_most(min(_BLOCK_SECONDS, budget.left / 4))):
                 return found, block
@@ -86,7 +90,7 @@ def decide(
 class MatchingSearch(Search[Permutation]):
     """After a "none", `method` says which of `words`, `cuts`, `light_word` and `duals` hold the evidence."""
 
-    def __init__(self, problem: MatchingProblem, seed: int, plain: bool = False) -> None:
+    def __init__(self, problem: MatchingProblem, seed: int, plain: bool = False, bounds: bool = True) -> None:
         super().__init__()
         self.problem = problem
         self.sums = problem.distance == 3 and problem.pure  # whether the model keeps the sums of pairs distinct
@@ -95,7 +99,9 @@ class MatchingSearch(Search[Permutation]):
         self.duals: list[Dual] | None = None
         self._guesser = Guesser(problem, seed)
         self._guessing = not plain and self._guesser.searches
-        self._lp_is_open = not plain and problem.distance > 1
+        self._bounds = bounds and not plain and problem.distance > 1
+        self._lp_is_open = self._bounds
+        self._first_turn = _FIRST_PLAIN_TURN if plain else _FIRST_TURN
         self._encoding: MatchingEncoding | None = None
         self._symmetries: list[Permutation] | None = None
 
@@ -106,12 +112,13 @@ class MatchingSearch(Search[Permutation]):
 
     def guesses(self, turn: int, budget: Budget) -> Iterable[Permutation]:
         seconds = _FIRST_TURN * _GROWTH**turn
-        if self.problem.beyond_reed_muller_bound:
+        if self._bounds and self.problem.beyond_reed_muller_bound:
             self.method, self.ruled_out = "reed-muller", True
             return
         if turn == 0:
             self.method = "algebra"
             yield from self._guesser.algebraic(budget)
+        if turn == 0 and self._bounds:
             self._seek_light_word(budget.at_most(_CODEWORD_SECONDS))
         if self._lp_is_open and not self.ruled_out:
             self._solve_lp(budget.at_most(seconds))
@@ -123,8 +130,6 @@ class MatchingSearch(Search[Permutation]):
     def _seek_light_word(self, budget: Budget) -> None:
         """A codeword with fewer ones than the distance is too light under every matching."""
         problem = self.problem
-        if problem.distance == 1:
-            return
         with suppress(OutOfTime):
             word = counterexample(sectors(ClassicalCode(problem.matrix))[WHOLE], problem.distance, budget)
             if word is not None and not problem.may_be_harmless(word):
@@ -139,7 +144,7 @@ class MatchingSearch(Search[Permutation]):
 
     def patience(self, turn: int) -> float:
         others_wait = self._symmetries is None or self._guessing or self._lp_is_open
-        return _FIRST_TURN * _GROWTH**turn if others_wait else math.inf
+        return self._first_turn * _GROWTH**turn if others_wait else math.inf
 
     def model(self, turn: int, budget: Budget) -> Model | None:
         if reason := too_large(self.problem):

@@ -11,7 +11,6 @@ from qsolve.gf2 import Matrix
 from qsolve.problems.searches.matching import MatchingProblem
 from qsolve.solvers.searches import matching_search
 from qsolve.solvers.searches.loop import Strategy, survivors
-from qsolve.solvers.searches.matching_guesses import Guesser
 
 NO_PERMUTATION = exhaustive.matrix("1000111101", "0100100100", "0010111100", "0001011110")
 
@@ -34,15 +33,14 @@ def rows_of(h, result):
 @pytest.mark.parametrize("seed", range(12))
 def test_it_agrees_with_exhaustive_search(seed, shape, engine, monkeypatch):
     if seed % 2:  # the solver alone, with every distance constraint added lazily
-        monkeypatch.setattr(Guesser, "algebraic", lambda *_: ())
-        monkeypatch.setattr(matching_search, "first_words", lambda _: [])
+        monkeypatch.setattr(matching_search, "first_words", lambda *_: [])
     rng = random.Random(seed)
     n = 4 if shape == "affine" else rng.choice([3, 4, 5, 5])
     h = exhaustive.random_matrix(rng, n - (rng.random() < 0.6), n)
     best = exhaustive.best_pure_distance(h, shape)
-    assert find(h, distance=best + 1, shape=shape, engine=engine).status == "none"
+    assert find(h, distance=best + 1, shape=shape, engine=engine, plain=bool(seed % 2)).status == "none"
     if best:
-        result = find(h, distance=best, shape=shape, engine=engine)
+        result = find(h, distance=best, shape=shape, engine=engine, plain=bool(seed % 2))
         assert exhaustive.pure_distance(h, result.permutation) == best
         assert (
             result.lower == result.upper == brute.distance(qsolve.StabilizerCode(Matrix.of(rows_of(h, result), 2 * n)))
@@ -82,7 +80,9 @@ def test_reed_muller_matrices_get_affine_maps(r, m, k, d, evidence):
 
 def test_rm_2_4_reaches_distance_4_and_no_more():
     assert find("rm:2,4", distance=4).upper == 4
-    assert find("rm:2,4", distance=5).reason == "no permutation of any shape gives a pure code with d >= 5"
+    for plain, method in ((False, "reed-muller"), (True, "sat")):
+        result = find("rm:2,4", distance=5, plain=plain)
+        assert (result.reason, result.method) == ("no permutation of any shape gives a pure code with d >= 5", method)
 
 
 def test_shuffled_columns_hide_no_solution():
@@ -115,11 +115,11 @@ def test_a_direct_sum_is_reported_as_one():
 
 
 def test_cuts_and_images_of_words_keep_the_answer(monkeypatch):
-    monkeypatch.setattr(matching_search, "first_words", lambda _: [])
+    monkeypatch.setattr(matching_search, "first_words", lambda *_: [])
     monkeypatch.setattr(matching_search.MatchingSearch, "patience", lambda _, turn: 100.0 * turn)
     h = generator(1, 4).take_columns(random.Random(0).sample(range(16), 16))
     for distance, exists in ((3, True), (4, False)):
-        search = matching_search.MatchingSearch(MatchingProblem(h, distance), 0)
+        search = matching_search.MatchingSearch(MatchingProblem(h, distance), 0, bounds=False)
         found = next(survivors(search, Strategy(), Budget()), None)
         assert search.cuts and all(map(search.problem.is_codeword, search.words))
         assert (found is not None and exhaustive.pure_distance(h, found) == distance) == exists
