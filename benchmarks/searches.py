@@ -1,32 +1,45 @@
-"""Measures the three searches on one thread, and prints Markdown tables.
+"""Measures find-permutation, and both engines on every search. Prints Markdown tables.
 
-python benchmarks/searches.py g --lengths 4 40 --timeout 300
-python benchmarks/searches.py peer
-python benchmarks/searches.py reed-muller
-python benchmarks/searches.py matrices --family dense-10 --count 20 --timeout 60 [--plain]
+python benchmarks/searches.py engines [--only find-g] [--timeout 60]
+python benchmarks/searches.py reed-muller [--release PYTHON]
+python benchmarks/searches.py matrices [--family dense-10] [--count 10] [--threads 2] [--release PYTHON]
+
+Every time is that of a whole process. PYTHON is the interpreter of an earlier release, to compare with.
 """
 
 from __future__ import annotations
 
 import argparse
+import json
 import random
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from collections import Counter
 from functools import partial
 from pathlib import Path
 
-import qsolve
-from qsolve.budget import Budget
-from qsolve.codes.reed_muller import generator
-from qsolve.encoders.matching import commutation_equations
-from qsolve.encoders.model import Model
-from qsolve.errors import OutOfTime
-from qsolve.gf2 import Matrix, support, vector
-from qsolve.problems.searches.g_vectors import GVectors
-from qsolve.problems.searches.matching import MatchingProblem
-from qsolve.solvers.backends.backend import open_solver
+from qsolve.gf2 import Matrix, vector
+
+# Each search for the engines to do alone, with its target in seconds if it has one.
+PLAIN = {
+    "find-permutation rm:1,3 --distance 3": 10,
+    "find-permutation rm:1,4 --distance 3": 10,
+    "find-permutation rm:1,5 --distance 3": 10,
+    "find-permutation rm:2,5 --distance 6": 60,
+    "find-permutation rm:1,3 --distance 4": None,
+    "find-permutation rm:2,4 --distance 5": None,
+    "find-g 17 --distance 7": 10,
+    "find-g 21 --best": None,
+    "find-circulant 14 2 --distance 5": None,
+    "find-circulant 14 0 --best": None,
+    "find-bicycle 6 6 12 --distance 6": None,
+    "find-bicycle 6 6 12 --best": None,
+}
+# For each matrix, the first distance that is out of reach.
+BEYOND = {**{f"rm:1,{m}": 4 for m in range(3, 9)}, "rm:2,4": 5, **{f"rm:2,{m}": 7 for m in range(5, 9)}, "rm:3,6": 9}
 
 
 def systematic(rows: int, n: int, density: float, rng: random.Random) -> Matrix:
@@ -56,93 +69,96 @@ FAMILIES = {
 }
 
 
-def plain_status(matrix: Matrix, timeout: float) -> str:
-    """The baseline: a matching with one parity equation for each two rows, and nothing else."""
-    model, columns = Model(), range(matrix.width)
-    pairs = {(a, b): model.variable() for a in columns for b in columns[a + 1 :]}
-    for column in columns:
-        model.exactly_one(variable for pair, variable in pairs.items() if column in pair)
-    for equation in commutation_equations(MatchingProblem(matrix), pairs):
-        model.xor([index + 1 for index in support(equation)], 0)
-    with open_solver(model, "sat", Budget.start(timeout, 1)) as solver:
-        try:
-            return "none" if solver.solve() is None else "found"
-        except OutOfTime:
-            return "unknown"
+def run(line: str, options: argparse.Namespace, python: str = sys.executable) -> tuple[dict, float]:
+    limits = ["--threads", str(options.threads)] + ["--timeout", str(options.timeout)] * line.startswith("find")
+    with tempfile.TemporaryDirectory() as elsewhere:  # so that a release does not import this tree
+        started = time.perf_counter()
+        command = [python, "-m", "qsolve", *line.split(), *limits, "--json"]
+        done = subprocess.run(command, capture_output=True, text=True, cwd=elsewhere)
+    if not done.stdout:
+        sys.exit(f"{line}: {done.stderr}")
+    return json.loads(done.stdout), time.perf_counter() - started
 
 
-def matrices(options: argparse.Namespace) -> None:
-    print("| family | found | none | unknown | median | slowest |\n| --- | --- | --- | --- | --- | --- |")
-    for name in options.family or FAMILIES:
-        statuses, times = Counter[str](), []
-        for seed in range(options.count):
-            matrix, started = FAMILIES[name](random.Random(seed)), time.perf_counter()
-            if options.plain:
-                statuses[plain_status(matrix, options.timeout)] += 1
-            else:
-                statuses[qsolve.find_permutation(matrix.to_array(), timeout=options.timeout, threads=1).status] += 1
-            times.append(time.perf_counter() - started)
-        counts = " | ".join(str(statuses[status]) for status in ("found", "none", "unknown"))
-        print(f"| {name} | {counts} | {statistics.median(times):.2f} s | {max(times):.2f} s |", flush=True)
+def cell(result: dict, seconds: float) -> str:
+    return f"{seconds:.2f} s" + " (unknown)" * (result["status"] == "unknown")
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def head(*names: str) -> None:
+    row(*names)
+    row(*["---"] * len(names))
+
+
+def answer(result: dict) -> str:
+    return f"[[{result['n']},{result['k']},{result['lower']}]]" if result["lower"] else result["status"]
+
+
+def engines(options: argparse.Namespace) -> None:
+    head("search", "answer", "default", "`--plain`, SAT", "`--plain`, CP-SAT", "CP-SAT / SAT", "target")
+    for line, target in PLAIN.items():
+        if options.only in line:
+            usual, sat, cpsat = (run(f"{line} {flags}", options) for flags in ("", "--plain", "--plain --engine cpsat"))
+            default, ratio = f"{cell(*usual)}, {usual[0]['method']}", f"{cpsat[1] / sat[1]:.1f}"
+            row(
+                f"`{line}`", answer(usual[0]), default, cell(*sat), cell(*cpsat), ratio, f"{target} s" if target else ""
+            )
 
 
 def reed_muller(options: argparse.Namespace) -> None:
-    orders = [*((1, m) for m in range(3, 11)), *((2, m) for m in range(5, 9)), (3, 7), (3, 8)]
-    cases = [(f"rm:{r},{m}", f"rm:{r},{m}", 3 << r - 1, None) for r, m in orders]
-    cases.append(
-        ("rm:1,4 shuffled", generator(1, 5).take_columns(random.Random(0).sample(range(32), 32)).to_array(), 3, None)
-    )
-    cases += [("rm:2,4", "rm:2,4", d, shape) for d, shape in ((6, "block"), (6, "any"), (5, "any"))]
-    print("| matrix | target | shape | answer | evidence | seconds | with certificate |\n" + "| --- " * 7 + "|")
-    for name, matrix, d, shape in cases:
-        find = partial(qsolve.find_permutation, matrix, distance=d, shape=shape, timeout=options.timeout, threads=1)
+    head("matrix", "best", "`--best`", "with a certificate", "`verify`", "d + 1", "d + 1, release", "ratio")
+    for matrix, beyond in BEYOND.items():
+        if options.only not in matrix:
+            continue
+        find = f"find-permutation {matrix}"
         with tempfile.TemporaryDirectory() as folder:
-            result, certified = find(), find(certificate=Path(folder, "certificate"))
-        answer = f"[[{result.n},{result.k},{result.lower}..{result.upper}]]" if result.lower else result.status
-        cells = (name, d, result.shape, answer, certified.evidence, f"{result.seconds:.2f}", f"{certified.seconds:.2f}")
-        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+            best, certified = run(f"{find} --best", options), run(f"{find} --best --certificate {folder}", options)
+            verified = run(f"verify {folder} --matrix {matrix}", options)
+        if verified[0]["status"] != "valid":
+            sys.exit(f"{matrix}: {verified[0]['reason']}")
+        none = run(f"{find} --distance {beyond}", options)
+        old = options.release and run(f"{find} --distance {beyond}", options, options.release)
+        compared = (cell(*old), f"{old[1] / none[1]:.1f}") if old else ("not run", "")
+        row(f"`{matrix}`", answer(best[0]), cell(*best), cell(*certified), cell(*verified), cell(*none), *compared)
 
 
-def g(options: argparse.Namespace) -> None:
-    print("| n | best d | seconds | g |\n| --- | --- | --- | --- |")
-    for n in range(options.lengths[0], options.lengths[1] + 1):
-        result = qsolve.find_g(n, best=True, timeout=options.timeout, threads=1)
-        print(
-            f"| {n} | {'' if result.status == 'found' else '>= '}{result.lower} | {result.seconds:.2f} | {result.g} |",
-            flush=True,
-        )
-        if result.status != "found":
-            break
-
-
-def peer(options: argparse.Namespace) -> None:
-    """Qubitserf on a random sample of the 16,384 vectors for n = 29, beside one search."""
-    from qubitserf.distfind import stabilizer_distance
-
-    family = GVectors(29)
-    points = random.Random(0).sample(range(1 << family.bits), options.sample)
-    checks = [family.code(point).generators.to_array() for point in points]
-    started = time.perf_counter()
-    for matrix in checks:
-        stabilizer_distance(matrix, method="bz", threads=1)  # X and Z exchanged, which keeps the distance
-    whole = (time.perf_counter() - started) * (1 << family.bits) / len(points)
-    started = time.perf_counter()
-    result = qsolve.find_g(29, best=True, threads=1)
-    ours = time.perf_counter() - started
-    print(f"Qubitserf, scaled from {len(points)} vectors: {whole:.1f} s")
-    print(f"qsolve, with its imports: d = {result.lower} in {ours:.2f} s, {whole / ours:.0f} times faster")
+def matrices(options: argparse.Namespace) -> None:
+    head("family", "version", "found", "none", "unknown", "median", "slowest", "median / ours")
+    versions = {"ours": sys.executable} | ({"release": options.release} if options.release else {})
+    for name in options.family or FAMILIES:
+        medians = []
+        for version, python in versions.items():
+            statuses, times = Counter[str](), []
+            for seed in range(options.count):
+                matrix = FAMILIES[name](random.Random(seed))
+                with tempfile.TemporaryDirectory() as folder:
+                    file = Path(folder, "matrix.txt")
+                    file.write_text("".join(format(bits, f"0{matrix.width}b")[::-1] + "\n" for bits in matrix))
+                    result, seconds = run(f"find-permutation {file}", options, python)
+                statuses[result["status"]] += 1
+                times.append(seconds)
+            medians.append(statistics.median(times))
+            counts = (statuses[status] for status in ("found", "none", "unknown"))
+            row(
+                name, version, *counts, f"{medians[-1]:.2f} s", f"{max(times):.2f} s", f"{medians[-1] / medians[0]:.1f}"
+            )
 
 
 def main() -> None:
-    parts = {"g": g, "peer": peer, "reed-muller": reed_muller, "matrices": matrices}
+    parts = {"engines": engines, "reed-muller": reed_muller, "matrices": matrices}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--timeout", type=float, default=60, help="seconds for each search")
-    parser.add_argument("--lengths", type=int, nargs=2, default=(4, 40), metavar=("FIRST", "LAST"))
-    parser.add_argument("--sample", type=int, default=1000, help="vectors given to the peer")
+    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--release", metavar="PYTHON", help="the interpreter of an earlier release")
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="run the searches or matrices with this in their name"
+    )
     parser.add_argument("--family", choices=FAMILIES, action="append")
     parser.add_argument("--count", type=int, default=10, help="matrices of each family")
-    parser.add_argument("--plain", action="store_true", help="time the plain matching encoding instead")
     options = parser.parse_args()
     parts[options.part](options)
 

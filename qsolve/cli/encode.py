@@ -51,6 +51,7 @@ def _distance(code: Code, as_json: bool, **choices: Any) -> None:
 @command.command("find-permutation")
 @click.argument("matrix")
 @click.option("--distance", type=int, metavar="D", help="The code must be pure to this distance.")
+@click.option("--degenerate", is_flag=True, help="Count degenerate codes too.")
 @click.option("--shape", type=click.Choice(SHAPES), help="The kind of permutation.  [default: any]")
 @_file_options
 def _permutation(matrix: str, as_json: bool, **choices: Any) -> None:

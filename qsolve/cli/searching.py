@@ -106,7 +106,7 @@ def _describe(result: R, names: Callable[[R], list[str]]) -> str:
         lines += names(result)
         if result.n <= _MOST_LISTED:
             lines += ["stabilizers:", *(f"  {pauli}" for pauli in result.stabilizers)]
-    if result.stabilizers is not None or result.method not in (None, *ENGINES):
+    if result.stabilizers is not None or result.evidence == "theorem":
         lines.append(f"method: {result.method}")
     if result.evidence:
         lines.append(f"evidence: {result.evidence}" + (f", in {result.certificate}" if result.certificate else ""))

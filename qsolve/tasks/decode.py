@@ -151,6 +151,6 @@ def _proved(question: Question, fields: Fields, proof: Path) -> dict[str, Any]:
         return {"status": "invalid", "reason": str(error)}
     if isinstance(question, DistanceQuestion):
         return {"status": "proved", "lower": question.distance, "evidence": "certificate"}
-    pure = question.name == "find-permutation" and fields.data["distance"] > 1
+    pure = question.name == "find-permutation" and fields.data["distance"] > 1 and not fields.data.get("degenerate")
     reason = "no permutation gives a pure code of that distance; impure codes are not ruled out" if pure else None
     return {"status": "none", "evidence": "certificate", "reason": reason}

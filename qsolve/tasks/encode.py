@@ -61,6 +61,7 @@ def encode(
     format: str | None = None,
     plain: bool = False,
     shape: str | None = None,
+    degenerate: bool = False,
     weight: int | None = None,
 ) -> EncodeResult:
     """Write a model to `output`, and its map to `output` + ".map.json".
@@ -72,6 +73,7 @@ def encode(
     format: "cnf", "wcnf" (distance only) or "cpsat"; by default the suffix .cnf, .wcnf or .pbtxt decides.
     plain: encode a distance with no reduction.
     shape: of the permutation: "any" (the default), "block" or "affine".
+    degenerate: let the permutation give a degenerate code.
     weight: of the checks of a bicycle code; 6 by default.
     """
     if problem not in QUESTIONS:
@@ -80,6 +82,8 @@ def encode(
         raise InputError(f"the distance must be a whole number from 1 to {LARGEST}, not {distance!r}")
     if (plain and problem != "distance") or (shape and problem != "find-permutation"):
         raise InputError("plain goes only with distance, and shape only with find-permutation")
+    if degenerate and problem != "find-permutation":
+        raise InputError("degenerate goes only with find-permutation")
     if weight is not None and problem != "find-bicycle":
         raise InputError("weight goes only with find-bicycle")
     path = os.fspath(output)
@@ -91,7 +95,8 @@ def encode(
         code = load(source)
         question = DistanceQuestion(code, distance, plain, code.hints.permutations)
     elif problem == "find-permutation":
-        question = MatchingQuestion.start(MatchingProblem(load_matrix(source), distance or 1, shape or "any"))
+        matching = MatchingProblem(load_matrix(source), distance or 1, shape or "any", degenerate)
+        question = MatchingQuestion.start(matching)
     elif problem == "find-bicycle":
         numbers = (*source, DEFAULT_WEIGHT if weight is None else weight) if isinstance(source, tuple | list) else ()
         if distance is None or [type(number) for number in numbers] != [int] * 4:

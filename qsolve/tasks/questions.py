@@ -131,13 +131,15 @@ class MatchingQuestion:
     def to_json(self) -> dict[str, Any]:
         problem, words = self.problem, [support(word) for word in self.words]
         matrix = {"columns": problem.matrix.width, "matrix": problem.matrix.supports()}
-        return {"distance": problem.distance, "shape": problem.shape, **matrix, "words": words}
+        target = {"distance": problem.distance, "shape": problem.shape, "degenerate": problem.degenerate}
+        return {**target, **matrix, "words": words}
 
     @classmethod
     def from_json(cls, fields: Fields) -> Self:
         width = fields.integer("columns", 2, MAX_COLUMNS)
         matrix = fields.matrix("matrix", width)
-        problem = MatchingProblem(matrix, fields.integer("distance", 1), fields.text("shape", *SHAPES))
+        degenerate = fields.has("degenerate") and fields.flag("degenerate")
+        problem = MatchingProblem(matrix, fields.integer("distance", 1), fields.text("shape", *SHAPES), degenerate)
         words = fields.matrix("words", width).rows
         if not all(map(problem.is_codeword, words)):
             fields.reject("words", "must be codewords")

@@ -131,6 +131,20 @@ def test_progress_gives_the_best_so_far():
     assert "searching" in seen[0].activity
 
 
+@pytest.mark.parametrize("degenerate", [False, True])
+def test_an_outside_solver_gets_the_degenerate_model(degenerate, tmp_path):
+    from pysat.formula import CNF
+    from pysat.solvers import Solver
+
+    h, model, answer = qsolve.load(list(best_permutations.DEGENERATE[2])).generators, tmp_path / "m.cnf", tmp_path / "a"
+    assert qsolve.encode("find-permutation", h.to_array(), model, distance=2, degenerate=degenerate).complete
+    with Solver(bootstrap_with=CNF(from_file=str(model))) as solver:
+        assert solver.solve() == degenerate
+        if degenerate:
+            answer.write_text(f"s SATISFIABLE\nv {' '.join(map(str, solver.get_model()))} 0\n")
+            assert brute.distance(qsolve.load(list(qsolve.decode(model, answer).stabilizers))) == 2
+
+
 def test_best_takes_no_distance():
     with pytest.raises(qsolve.InputError, match="not both"):
         find("rm:1,3", best=True, distance=2)
