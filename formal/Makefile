@@ -28,7 +28,9 @@ build/Vectors.vo: build/Definitions.vo
 build/Problems.vo: build/Vectors.vo
 build/Lightest.vo: build/Problems.vo
 build/Nodes.vo: build/Lightest.vo
-build/Lemmas.vo: build/Nodes.vo
+build/Packing.vo build/Loads.vo: build/Nodes.vo
+build/Walk.vo: build/Packing.vo build/Loads.vo
+build/Lemmas.vo: build/Walk.vo
 build/Quantum.vo build/Binary.vo: build/Lemmas.vo
 build/Theorems.vo: build/Quantum.vo build/Binary.vo
 build/Extract.vo: build/Theorems.vo

@@ -37,10 +37,11 @@ let proof input =
   let symmetries = list symmetry input in
   let evenness = option matrix input in
   let limit = nat input in
+  let relief = option nat input in
   let lemmas = list lemma input in
   let tree = Tree_file.load (option word input) in
   { stated = { size; checks_at; logicals_at }; check_count; check_letters; trivial_count; trivial_letters;
-    trivial_numbers; symmetries; evenness; limit; lemmas; tree }
+    trivial_numbers; symmetries; evenness; limit; relief; lemmas; tree }
 
 let projection input =
   let send = table None (option number) input in

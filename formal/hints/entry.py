@@ -8,6 +8,7 @@ from hints.linear import Lists, dense, solve, transposed
 from hints.problem import Problem, cover, inverse
 
 FIELDS = {"sector", "kind", "name", "weight", "checks", "logicals", "trivial", "symmetries", "even", "details"}
+MOST_RELIEF = 4
 MOST_IMAGES = 1 << 22  # of all patterns together, as in encodings/tree.md
 
 
@@ -41,6 +42,7 @@ class Entry:
             listed(map(self._symmetry, symmetries)),
             optional(self._evenness()),
             f"{self.weight:x}",
+            optional(self._relief()),
             listed(self._lemmas(symmetries)),
             optional(self._tree(folder)),
         ]
@@ -74,11 +76,15 @@ class Entry:
             return None
         return numbers(solve(((syndrome, 1) for syndrome in self.problem.syndromes), '"even" is not true of this code'))
 
+    def _relief(self) -> str | None:
+        depth = self.fields["details"].get("relief") if self.weight else None
+        return None if depth is None else f"{indices([depth], MOST_RELIEF + 1, 'relief')[0]:x}"
+
     def _lemmas(self, symmetries: Lists) -> list[str]:
         """Each pattern, and for each of its other images an earlier image and the symmetry that leads from there."""
         if not self.weight:
             return []
-        only_fields(self.fields["details"], {"lemmas"}, "a tree's details")
+        only_fields(self.fields["details"], {"lemmas", "relief"}, "a tree's details")
         lemmas, count = [], 0
         for pattern in rows(self.fields["details"], "lemmas", self.size):
             require(1 <= len(pattern) <= 3, "a lemma must have one to three letters")

@@ -1,6 +1,6 @@
 (** One proof entry: its tables, symmetries, lemmas and evenness, and the bound that they give on its problem. *)
 
-From Qsolve Require Export Nodes.
+From Qsolve Require Export Walk.
 
 (** [back] must undo [forth] wherever it is used, and take logical words to logical words. *)
 Record symmetry := { forth : N -> N; back : N -> N; back_checks : N -> N; back_effect : N -> N; back_rest : N -> N }.
@@ -18,6 +18,7 @@ Record proof := {
   symmetries : list symmetry;
   evenness : option (N -> N);     (* the coefficients of the checks whose sum is odd on every letter *)
   limit : nat;
+  relief : option nat;
   lemmas : list (list N * orbit);
   tree : file }.
 
@@ -133,7 +134,7 @@ Section Proof.
     match todo with
     | [] => forallb (fun v => negb (has allowed v) || zero (flips p v)) all_letters
     | (index, (pattern, o)) :: rest =>
-      refutes t bans pattern (tree pr) (limit pr) allowed index &&
+      refutes t bans pattern (tree pr) (relief pr) (limit pr) allowed index &&
       let sets := images o pattern [pattern] in
       if length pattern =? 1 then test_lemmas t rest (allow sets allowed) bans
       else test_lemmas t rest allowed (ban sets bans)
