@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from qsolve.errors import InputError, OutOfTime
 
 MAX_THREADS = 1024
+_GRACE = 0.6  # seconds
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class Budget:
     def check(self) -> None:
         if time.monotonic() >= self.deadline:
             raise OutOfTime
+
+    def with_grace(self) -> Budget:
+        """For reading and set-up, which get a little longer so that even no time at all gives some answer."""
+        return replace(self, deadline=self.deadline + _GRACE)
 
     def at_most(self, seconds: float) -> Budget:
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))

@@ -15,6 +15,8 @@ import io
 import json
 import sys
 from collections.abc import Iterable, Iterator
+from functools import reduce
+from operator import xor
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -51,6 +53,14 @@ def ones(word: int) -> list[int]:
     return found
 
 
+def transposed(rows: Rows, width: int) -> Rows:
+    columns = [0] * width
+    for i, row in enumerate(rows):
+        for j in ones(row):
+            columns[j] |= 1 << i
+    return columns
+
+
 def odd(row: int, word: int) -> int:
     return (row & word).bit_count() % 2
 
@@ -78,7 +88,7 @@ def kernel(rows: Rows, width: int) -> Rows:
 
 
 def whole_problem(code: dict[str, Any]) -> Problem:
-    n = whole(code["n"], 1, 100_000)
+    n = whole(code["n"], 1, 20_000_000 if code["kind"] == "faults" else 100_000)
     if code["kind"] in ("classical", "faults"):
         checks = [vector(row, n) for row in code["checks"]]
         watched = kernel([], n) if code["kind"] == "classical" else [vector(row, n) for row in code["observables"]]
@@ -105,13 +115,38 @@ def css_sectors(problem: Problem) -> dict[str, Problem]:
     return {name: part for name, part in (("X", x), ("Z", z)) if rank(part[0] + part[1]) > rank(part[0])}
 
 
-def relaxed(problem: Problem, kept: dict[str, Any]) -> Problem:
-    """Keep some rows, drop zero columns, and merge equal ones in the order of their first appearance."""
-    checks, watched = [problem[0][i] for i in kept["checks"]], [problem[1][i] for i in kept["logicals"]]
-    columns = (tuple(row >> j & 1 for row in checks + watched) for j in range(problem[2]))
-    merged = [column for column in dict.fromkeys(columns) if any(column)]
-    rows = [sum(column[i] << j for j, column in enumerate(merged)) for i in range(len(checks + watched))]
-    return rows[: len(checks)], rows[len(checks) :], len(merged), 1
+def folded(problem: Problem, sums: list[list[int]], kept: list[int]) -> tuple[Problem, list[Rows]]:
+    """Sum some checks and keep some rows of A, drop zero columns, and merge equal ones in the order of their first
+    appearance. With the new problem come the old columns that each new one stands for."""
+    checks, watched, n, _ = problem
+    rows = [reduce(xor, (checks[i] for i in ones(vector(row, len(checks)))), 0) for row in sums]
+    rows += [watched[whole(i, 0, len(watched) - 1)] for i in kept]
+    merged: dict[int, Rows] = {}
+    for j, column in enumerate(transposed(rows, n)):
+        merged.setdefault(column, []).append(j)
+    merged.pop(0, None)
+    rows = transposed(list(merged), len(rows))
+    return (rows[: len(sums)], rows[len(sums) :], len(merged), 1), list(merged.values())
+
+
+def require_no_lift(words: Rows, proof: dict[str, Any], trivial: Rows, preimages: list[Rows], columns: Rows) -> None:
+    """The words, their images and their ties are all the fold's lightest. None has an undetected preimage."""
+    require(all(word.bit_count() == proof["weight"] for word in words), "a lighter logical word exists")
+
+    def lifts(sites: Rows, odd_checks: int) -> bool:  # some site's preimage must flip the least odd check
+        least = odd_checks & -odd_checks
+        tries = ((s, columns[j]) for s in (sites if least else sites[:1]) for j in preimages[s])
+        if not sites:
+            return not odd_checks
+        return any(lifts([t for t in sites if t != s], odd_checks ^ c) for s, c in tries if c & least == least)
+
+    seen = set(words)
+    for word in (waiting := list(seen)):
+        require(not lifts(ones(word), 0), "a lightest word of the fold lifts")
+        new = {sum(1 << symmetry[site] for site in ones(word)) for symmetry in proof["symmetries"]}
+        new |= {word ^ row for row in trivial if 2 * (word & row).bit_count() == row.bit_count()}
+        waiting += new - seen
+        seen |= new
 
 
 def on_letters(row: int, n: int, bits: int) -> int:
@@ -321,8 +356,18 @@ class Tree:
         return None
 
 
-def check_proof(folder: Path, proof: dict[str, Any], base: Problem) -> float:
-    """Returns the lower bound that the proof gives on the weight of the base problem's logical words."""
+def check_proof(folder: Path, proof: dict[str, Any], base: Problem, is_model: bool) -> tuple[float, list[int]]:
+    """Returns a lower bound on the weight of the base problem's logical words that are odd on some of its rows of A,
+    and those rows."""
+    steps = proof.get("reductions") or []
+    if (old := proof.get("relaxation")) is not None:  # format 1 could only drop checks
+        steps = [{"kind": "fold", "detectors": [[i] for i in old["checks"]], "observables": old["logicals"]}, *steps]
+    covered, parent, preimages = list(range(len(base[1]))), base, None
+    for step in steps:
+        require(is_model and step["kind"] == "fold", "only a fault model may be reduced, and only by folds")
+        parent, (base, preimages) = base, folded(base, step["detectors"], step["observables"])
+        covered = [covered[i] for i in step["observables"]]
+    reached: Rows | None = [] if proof.get("lifts") else None
     n, bits = base[2:]
     checks, watched, trivial = ([vector(row, n * bits) for row in proof[k]] for k in ("checks", "logicals", "trivial"))
     problem = checks, watched, n, bits
@@ -338,15 +383,24 @@ def check_proof(folder: Path, proof: dict[str, Any], base: Problem) -> float:
         path = folder / f"{proof['name']}.tree"
         require(path.parent == folder and path.is_file(), "a tree is missing")
         with path.open("rb") as file:
-            details = proof["details"]
-            Tree(problem, trivial, weight, file).check(details["lemmas"], proof["symmetries"], details.get("relief"))
-    return float("inf") if weight == n else weight + 1 + bool(proof["even"] and weight % 2 == 0)
+            tree, details = Tree(problem, trivial, weight, file, reached), proof["details"]
+            tree.check(details["lemmas"], proof["symmetries"], details.get("relief"))
+    if reached is None:
+        return float("inf") if weight == n else weight + 1 + bool(proof["even"] and weight % 2 == 0), covered
+    require(preimages, "lifts need a fold")
+    require_no_lift(reached, proof, trivial, preimages or [], transposed(parent[0], parent[2]))
+    return weight + 1, covered
 
 
 def check(folder: Path) -> str:
     claim = json.loads((folder / "claim.json").read_bytes(), object_pairs_hook=without_repeats)
-    require(claim["format"] == 1 and claim["claim"] == "distance", "not a distance certificate of format 1")
-    checks, watched, n, bits = problem = whole_problem(claim["code"])
+    require(whole(claim["format"], 1, 2) and claim["claim"] == "distance", "not a distance certificate")
+    checks, watched, n, bits = whole_problem(claim["code"])
+    is_model, counted = claim["code"]["kind"] == "faults", claim.get("observables")
+    if counted is not None:
+        require(is_model and vector(counted, len(watched)), "only a fault model has observables to choose from")
+        watched = [watched[i] for i in counted]
+    problem = checks, watched, n, bits
     require(rank(checks + watched) > rank(checks), "the code has no logical word")
     upper = None
     if (witness := claim["witness"]) is not None:
@@ -361,17 +415,19 @@ def check(folder: Path) -> str:
     sectors = css_sectors(problem) if any(p["sector"] != "all" for p in claim["proofs"]) else {"all": problem}
     bounds = {name: [1.0] * len(sector[1]) for name, sector in sectors.items()}  # for the words odd on each row of A
     for proof in claim["proofs"]:
-        base, kept = sectors[proof["sector"]], proof.get("relaxation")
-        require(not kept or claim["code"]["kind"] == "faults", "only a fault model may be relaxed")
-        bound = check_proof(folder, proof, relaxed(base, kept) if kept else base)
-        for row in kept["logicals"] if kept else range(len(base[1])):
+        bound, rows = check_proof(folder, proof, sectors[proof["sector"]], is_model)
+        for row in rows:
             bounds[proof["sector"]][row] = max(bounds[proof["sector"]][row], bound)
     each = [min(rows) for rows in bounds.values()]
     if claim["duality"] is not None:
         require_map(sectors["X"], sectors["Z"], claim["duality"])
     lower = whole(claim["lower"], 1, n)
     require(lower <= (min(each) if claim["duality"] is None else max(each)), "the proofs do not reach the lower bound")
-    return f"n = {n}, d >= {lower}" + (f", d <= {upper}" if upper else "")
+    return (
+        f"n = {n}, d >= {lower}"
+        + (f", d <= {upper}" if upper else "")
+        + (f", counting only observables {counted}" if counted else "")
+    )
 
 
 if __name__ == "__main__":

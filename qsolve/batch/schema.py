@@ -159,7 +159,7 @@ def _load_types() -> dict[str, type]:
 def _type(parameter: inspect.Parameter) -> type:
     words = re.findall(r"\w+", str(parameter.annotation))
     kinds: list[type] = [kind for kind in (bool, float, int, str) if kind.__name__ in words]
-    return object if int in kinds and str in kinds else next(iter(kinds), str)
+    return object if "Iterable" in words or (int in kinds and str in kinds) else next(iter(kinds), str)
 
 
 def _check_type(key: str, value: object, kind: type) -> None:

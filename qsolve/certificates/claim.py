@@ -12,15 +12,16 @@ from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError, InvalidCertificate
 from qsolve.gf2 import vector
-from qsolve.limits import MAX_CELLS, MAX_COLUMNS, MAX_QUBITS
+from qsolve.limits import MAX_CELLS, MAX_COLUMNS, MAX_FAULTS, MAX_QUBITS
+from qsolve.sparse import Sparse
 
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 1 << 29
 
 
 def write_claim(folder: Path, claim: dict[str, Any]) -> None:
-    """One top-level field a line, so that `head` shows what is claimed."""
-    fields = {"format": FORMAT, **claim}
+    """One top-level field a line, so that `head` shows what is claimed. It has format 1 unless it says otherwise."""
+    fields = {"format": 1, **claim}
     lines = (f"{json.dumps(key)}: {json.dumps(value, separators=(',', ':'))}" for key, value in fields.items())
     (folder / "claim.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
@@ -45,18 +46,20 @@ def code_to_json(code: Code) -> dict[str, Any]:
     if isinstance(code, ClassicalCode):
         return {"kind": "classical", "n": code.n, "checks": code.checks.supports()}
     if isinstance(code, FaultModel):
-        observables = code.observables.supports()
-        return {"kind": "faults", "n": code.n, "checks": code.checks.supports(), "observables": observables}
+        rows = list(code.columns.T)
+        return {"kind": "faults", "n": code.n, "checks": rows[: code.detectors], "observables": rows[code.detectors :]}
     kind = "stabilizer" if isinstance(code, StabilizerCode) else "subsystem"
     return {"kind": kind, "n": code.n, "generators": code.generators.supports()}
 
 
 def code_from_json(fields: Fields) -> Code:
     kind = fields.text("kind", "stabilizer", "subsystem", "classical", "faults")
-    if kind in ("classical", "faults"):
-        n = fields.integer("n", 1, MAX_COLUMNS)
-        checks = fields.matrix("checks", n)
-        return ClassicalCode(checks) if kind == "classical" else FaultModel.of(checks, fields.matrix("observables", n))
+    if kind == "classical":
+        return ClassicalCode(fields.matrix("checks", fields.integer("n", 1, MAX_COLUMNS)))
+    if kind == "faults":
+        n = fields.integer("n", 1, MAX_FAULTS)
+        checks, observables = fields.rows("checks", n), fields.rows("observables", n)
+        return FaultModel(Sparse.of(checks + observables, n).T, len(checks))
     generators = fields.matrix("generators", 2 * fields.integer("n", 1, MAX_QUBITS))
     if kind == "subsystem" and len(generators) ** 2 > MAX_CELLS:
         fields.reject("generators", "are too many for a table of their commutators")

@@ -60,15 +60,19 @@ class Fields:
             self.reject(key, "repeats an index")
         return values
 
-    def matrix(self, key: str, width: int) -> Matrix:
+    def rows(self, key: str, width: int) -> list[list[int]]:
         """Rows as lists of the columns of their ones."""
         rows = self.lists(key, 0, width - 1)
+        if any(len(set(row)) != len(row) for row in rows):
+            self.reject(key, "repeats an index in a row")
+        return rows
+
+    def matrix(self, key: str, width: int) -> Matrix:
+        rows = self.rows(key, width)
         try:
             check_shape(len(rows), width, self.where)
         except InputError as error:
             raise InvalidCertificate(str(error)) from None
-        if any(len(set(row)) != len(row) for row in rows):
-            self.reject(key, "repeats an index in a row")
         return Matrix.from_supports(rows, width)
 
     def child(self, key: str) -> Fields:

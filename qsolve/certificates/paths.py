@@ -5,16 +5,20 @@ from pathlib import Path
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
 from qsolve.errors import InvalidCertificate
+from qsolve.problems.words.faults import Problem, as_sparse
 from qsolve.problems.words.word import WordProblem
 
 
-def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
-    columns = problem.checks.T.supports()
-    if problem.bits != 1 or any(len(column) > 2 for column in columns):
+def check(problem: Problem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
+    if isinstance(problem, WordProblem) and problem.bits != 1:
         raise InvalidCertificate(f"{stem.name}: the checks do not form a graph")
-    boundary = len(problem.checks)
+    graph = as_sparse(problem)
+    boundary = graph.detectors
+    columns = [[row for row in column if row < boundary] for column in graph.columns]
+    if any(len(column) > 2 for column in columns):
+        raise InvalidCertificate(f"{stem.name}: the checks do not form a graph")
     ends = [(*column, boundary, boundary)[:2] for column in columns]
-    for row in problem.logicals.supports():
+    for row in graph.columns.T.take(range(boundary, graph.columns.height)):
         # Vertex 2v + p of the double cover is "at v, having crossed the logical row p times mod 2".
         crossing = set(row)
         neighbours: list[list[int]] = [[] for _ in range(2 * boundary + 2)]

@@ -15,4 +15,5 @@ class Verdict:
     witness: int | None = None
     evidence: str = "certificate"
     proofs: tuple[str, ...] = ()  # the kinds of proof that were checked
+    observables: tuple[int, ...] | None = None  # those that were counted, if not all
     statement: str | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import click
@@ -39,18 +39,24 @@ def code_options(command: Command) -> Command:
     return click.argument("code", required=False)(_loading(command, required=True))
 
 
+def deferred_code_options(command: Command) -> Command:
+    """The same, but `code` is a function that loads it, for a command whose time limit covers the reading."""
+    return click.argument("code", required=False)(_loading(command, required=True, deferred=True))
+
+
 def input_options(command: Command) -> Command:
     """The same with `--code CODE` for the argument. `code` is None if none was given."""
     option = click.option("--code", metavar="CODE", help="A file or family that the certificate must be about.")
     return option(_loading(command, required=False))
 
 
-def _loading(command: Command, required: bool) -> Command:
+def _loading(command: Command, required: bool, deferred: bool = False) -> Command:
     @wraps(command)
     def run(*args: Any, code: str | None, **parameters: Any) -> Any:
         given = {name: parameters.pop(name) for name in (*_SOURCES, *_FLAGS)}
         if code is not None or any(given[name] is not None for name in _SOURCES):
-            return command(*args, code=load(code, **given), **parameters)
+            read = partial(load, code, **given)
+            return command(*args, code=read if deferred else read(), **parameters)
         if required or any(given.values()):
             name = "CODE" if required else "--code"
             raise click.UsageError(

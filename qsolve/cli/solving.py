@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from datetime import timedelta
 from typing import Any
 
 import click
@@ -24,6 +26,9 @@ engine_options = options(
     certificate_option,
     click.option(
         "--proof", type=click.Choice(["auto", *ENGINE_OF_PROOF]), help="The kind of proof; implies its engine."
+    ),
+    click.option(
+        "--observable", type=int, multiple=True, metavar="I", help="Count only faults that flip this one; repeatable."
     ),
     click.option("--plain", is_flag=True, help="Use no reduction: slower, with the least to trust."),
     click.option("--sat-solver", metavar="NAME", help="The python-sat solver of the sat engine."),
@@ -56,7 +61,8 @@ class _ProgressLine:
 
     def __call__(self, progress: Progress) -> None:
         left = progress.seconds_left
-        text = f"{bounds(progress.lower, progress.upper)}: {progress.activity}"
+        gone = timedelta(seconds=int(time.monotonic() - self._started))
+        text = f"{gone}  {bounds(progress.lower, progress.upper)}: {progress.activity}"
         text += f", about {_duration(left)} to go" if left and left >= 1 else ""
         if self._status:
             self._status.update(text)
@@ -87,23 +93,38 @@ def parameters(code: Code, d: int | None = None) -> str:
     return f"[{numbers}]" if isinstance(code, ClassicalCode) else f"[[{numbers}]]"
 
 
+def counting(observables: tuple[int, ...] | None) -> str:
+    if observables is None:
+        return ""
+    return f", counting only observable{'s' * (len(observables) > 1)} {', '.join(map(str, observables))}"
+
+
+def deadline(timeout: float | None) -> float:
+    return math.inf if timeout is None else time.monotonic() + timeout
+
+
 def operator(witness: str | tuple[int, ...]) -> str:
     """Sparse Paulis count their qubits as this command's input does."""
     return operators.show(witness, click.get_current_context().params.get("qubit_base") or 0)
 
 
-def evidence_lines(code: Code, result: BoundsResult, with_witness: bool = True) -> list[str]:
+def evidence_lines(code: Code, result: BoundsResult, deadline: float, with_witness: bool = True) -> list[str]:
     lines = []
     if result.witness is not None and with_witness:
         lines.append(f"witness: {operator(result.witness)}")
         if isinstance(code, FaultModel) and code.circuit and not isinstance(result.witness, str):
             from qsolve.formats.stim import locate
 
-            places = locate(code, result.witness)
+            places = locate(code, result.witness, deadline)
             lines += [f"  fault {fault}: {place}" for fault, place in zip(result.witness, places, strict=True)]
     if result.evidence == "certificate":
         where = f"in {result.certificate}" if result.certificate else "checked and not kept"
         lines.append(f"evidence: {result.proof + ' ' if result.proof else ''}certificate, {where}")
     elif result.status != "refuted":
         lines.append(f"evidence: {result.engine + ' ' if result.engine else ''}search, no certificate")
+    if result.reason:
+        lines.append(f"reason: {result.reason}")
+    if result.next_bound and result.status in ("bounds", "unknown"):
+        lower, seconds = result.next_bound["lower"], result.next_bound["seconds"]
+        lines.append(f"next: d >= {lower} would take about {_duration(max(1, seconds))}")
     return lines

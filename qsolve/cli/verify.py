@@ -6,6 +6,7 @@ import click
 
 from qsolve.cli.common import finish, json_option, threads_option
 from qsolve.cli.inputs import input_options
+from qsolve.cli.solving import counting
 from qsolve.codes.code import Code
 from qsolve.tasks.verify import VerifyResult, verify
 
@@ -35,6 +36,8 @@ def _describe(result: VerifyResult) -> str:
     if result.lower is not None:
         relation = "=" if result.lower == result.upper else ">="
         ceiling = f" and d <= {result.upper}" if result.upper not in (None, result.lower) else ""
-        claims.append(f"n = {result.n}, k = {result.k}, d {relation} {result.lower}{ceiling}")
+        claims.append(
+            f"n = {result.n}, k = {result.k}, d {relation} {result.lower}{ceiling}{counting(result.observables)}"
+        )
     basis = f" ({result.proof})" if result.proof else " (theorem)" if result.evidence == "theorem" else ""
     return f"valid: {'; '.join(claims)}{basis}"

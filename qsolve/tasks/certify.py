@@ -6,15 +6,19 @@ import os
 import shutil
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qsolve.certificates.claim import code_to_json, read_claim, write_claim
-from qsolve.decoders.witness import decode
+from qsolve.codes.code import FaultModel
 from qsolve.errors import InvalidCertificate, OutOfTime, QsolveError
-from qsolve.solvers.distance.driver import Driver
-from qsolve.solvers.distance.sector import Sector
-from qsolve.solvers.distance.track import Proof
+from qsolve.problems.words.faults import as_dense
+from qsolve.solvers.distance.bounds import Proof
+from qsolve.solvers.distance.run import Run
 from qsolve.solvers.engines.engine import Settings
 from qsolve.solvers.engines.registry import make_engine
+
+if TYPE_CHECKING:
+    from qsolve.tasks.solving import Solving
 
 # LRAT has checkers that are formally verified, so it replaces a native proof if it comes within this many seconds.
 _LRAT_SECONDS = 0.4
@@ -22,14 +26,14 @@ _LRAT_SECONDS = 0.4
 _LRAT_SITES, _LRAT_WEIGHT, _LRAT_NATIVE_SECONDS = 400, 8, 0.002
 
 
-def certify(driver: Driver, folder: Path, prefer_lrat: bool, check: bool) -> tuple[str, ...]:
+def certify(solving: Solving, folder: Path, prefer_lrat: bool, check: bool) -> tuple[str, ...]:
     """Fill the empty folder and return the kinds of proof in it. On any failure it is left empty."""
     try:
-        kinds = _write(driver, folder, prefer_lrat)
+        kinds = _write(solving, folder, prefer_lrat)
         if check:
             from qsolve.certificates.distance import check_distance
 
-            check_distance(folder, read_claim(folder), driver.run.budget.threads, driver.run.budget.deadline)
+            check_distance(folder, read_claim(folder), solving.run.budget.threads, solving.run.budget.deadline)
     except BaseException as error:
         for path in folder.iterdir():
             path.unlink()
@@ -39,41 +43,46 @@ def certify(driver: Driver, folder: Path, prefer_lrat: bool, check: bool) -> tup
     return kinds
 
 
-def _write(driver: Driver, folder: Path, prefer_lrat: bool) -> tuple[str, ...]:
-    sectors = [max(driver.sectors, key=lambda sector: sector.lower)] if driver.duality else driver.sectors
+def _write(solving: Solving, folder: Path, prefer_lrat: bool) -> tuple[str, ...]:
+    bounds, observables = solving.bounds, solving.options.observables
+    proofs = bounds.proofs()
     entries = []
-    for sector in sectors:
-        if proof := sector.proof:
-            proof = (_as_lrat(sector, proof) if prefer_lrat else None) or proof
-            entries.append(proof.entry)
-            for path in proof.folder.iterdir() if proof.folder else ():
-                _link(path, folder / path.name)
-    word = driver.word
+    for number, proof in enumerate(proofs):
+        proof = (_as_lrat(proof, solving.run) if prefer_lrat else None) or proof
+        stem, sector = proof.entry["name"], proof.entry["sector"]
+        name = f"{sector}{number}" if sum(other.entry["sector"] == sector for other in proofs) > 1 else sector
+        entries.append(proof.entry | {"name": name})
+        for path in proof.folder.iterdir() if proof.folder else ():
+            _link(path, folder / (name + path.name.removeprefix(stem)))
     write_claim(
         folder,
         {
+            "format": 2 if isinstance(solving.code, FaultModel) else 1,  # release 1.0 can check the others
             "claim": "distance",
-            "lower": driver.lower,
-            "upper": driver.upper,
-            "witness": None if word is None else decode(driver.code, word),
-            "code": code_to_json(driver.code),
-            "duality": driver.duality if entries else None,
+            "lower": bounds.lower,
+            "upper": bounds.upper,
+            "witness": solving.witness(),
+            **({} if observables is None else {"observables": observables}),
+            "code": code_to_json(solving.code),
+            "duality": bounds.duality if entries else None,
             "proofs": entries,
         },
     )
     return tuple(sorted({entry["kind"] for entry in entries} - {"none"}))
 
 
-def _as_lrat(sector: Sector, proof: Proof) -> Proof | None:
-    run, problem, weight = sector.track.run, sector.track.problem, proof.entry["weight"]
-    small = problem.sites <= _LRAT_SITES and 0 < weight <= _LRAT_WEIGHT and proof.seconds <= _LRAT_NATIVE_SECONDS
-    if not (small and sector.track.proof and run.budget.left > 4 * _LRAT_SECONDS):
+def _as_lrat(proof: Proof, run: Run) -> Proof | None:
+    weight = proof.entry["weight"]
+    if not proof.problem or "lifts" in proof.entry or run.budget.left <= 4 * _LRAT_SECONDS:
         return None
+    if proof.problem.sites > _LRAT_SITES or weight > _LRAT_WEIGHT or not proof.seconds <= _LRAT_NATIVE_SECONDS:
+        return None
+    problem = as_dense(proof.problem)
     run = replace(run, budget=run.budget.at_most(_LRAT_SECONDS), workers=None, on_pause=lambda *_: None)
     engine = make_engine("sat", problem, Settings(plain=run.settings.plain))
     try:
         level = run.start(engine.plan(weight, run.budget))
-        if any(step.words for step in run.steps(engine, level, sector.name)):
+        if any(step.words for step in run.steps(engine, level, proof.entry["name"])):
             raise QsolveError("two engines disagree; this is a fault in qsolve")
     except OutOfTime:
         return None

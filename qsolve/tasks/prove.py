@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
 from qsolve.errors import InputError, Interrupted, OutOfTime
-from qsolve.tasks.load import load
 from qsolve.tasks.result import BoundsResult
-from qsolve.tasks.solving import Options, Progress, start_solving
+from qsolve.tasks.solving import Options, Progress, observables_of, on_the_clock, start_solving, unread
 
 if TYPE_CHECKING:
     from qsolve.solvers.distance.workers import Workers
@@ -34,6 +33,7 @@ def prove(
     proof: str | None = None,
     plain: bool = False,
     sat_solver: str | None = None,
+    observable: int | Iterable[int] | None = None,
     timeout: float | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -53,20 +53,34 @@ def prove(
     budget = Budget.start(timeout, threads, seed)
     if at_least < 1:
         raise InputError(f"--at-least must be 1 or more, not {at_least}")
-    options = Options(engine, True, certificate, proof, plain, sat_solver, checkpoint, progress, known, workers)
+    options = Options(
+        engine,
+        True,
+        certificate,
+        proof,
+        plain,
+        sat_solver,
+        checkpoint,
+        progress,
+        known,
+        workers,
+        observables_of(observable),
+    )
     interrupted = False
-    with start_solving(load(code), options, budget) as solving:
-        driver = solving.driver
+    with start_solving(code, options, budget) as solving:
+        if not solving:
+            return ProveResult(status="unknown", at_least=at_least, **unread(options))
+        bounds = solving.bounds
         try:
-            with suppress(OutOfTime):
-                driver.settle(min(at_least, solving.code.n + 1), stop_at_witness=True)
+            with on_the_clock(budget):
+                solving.settle(min(at_least, solving.code.n + 1), stop_at_witness=True)
             solving.save()
             with suppress(OutOfTime):
-                if driver.lower >= at_least:
+                if bounds.lower >= at_least:
                     solving.certify(check=True)
         except KeyboardInterrupt:
             interrupted = True
-        refuted = driver.upper is not None and driver.upper < at_least
+        refuted = bounds.upper is not None and bounds.upper < at_least
         status = "refuted" if refuted else "unknown" if solving.kinds is None else "proved"
         result = ProveResult(status=status, at_least=at_least, **solving.fields())
     if interrupted:

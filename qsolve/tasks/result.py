@@ -33,8 +33,8 @@ class Result:
 class BoundsResult(Result):
     """Bounds on a distance, and what they rest on."""
 
-    n: int
-    k: int
+    n: int | None  # None, like k, only if the time ran out before the input was read
+    k: int | None
     lower: int
     upper: int | None  # the weight of the witness
     evidence: str  # for the lower bound: "certificate" or "search"
@@ -43,6 +43,9 @@ class BoundsResult(Result):
     proof: str | None
     certificate: str | None  # its folder
     seconds: float
+    observables: tuple[int, ...] | None = None  # those that were counted, if not all
+    reason: str | None = None  # why it is undecided, if not simply for lack of time to search
+    next_bound: dict[str, float] | None = None  # the next "lower" bound, and an estimate of its "seconds"
 
 
 def _plain(value: Any) -> Any:

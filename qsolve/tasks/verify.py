@@ -12,8 +12,12 @@ from qsolve.certificates.distance import check_distance
 from qsolve.certificates.folder import Location
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
+from qsolve.codes.exclusive import can_happen
 from qsolve.decoders.witness import Witness, decode
 from qsolve.errors import InputError, InvalidCertificate
+from qsolve.gf2 import support
+from qsolve.problems.words.observables import counting
+from qsolve.sparse import Sparse
 from qsolve.tasks.load import load, load_matrix
 from qsolve.tasks.result import Result
 
@@ -31,6 +35,7 @@ class VerifyResult(Result):
     witness: Witness | None = None
     proof: str | None = None
     statement: str | None = None  # what the certificate of a search shows
+    observables: tuple[int, ...] | None = None  # those of a fault model that were counted, if not all
 
 
 def verify(folder: Location, code: Any = None, *, matrix: Any = None, threads: int | None = None) -> VerifyResult:
@@ -49,8 +54,8 @@ def verify(folder: Location, code: Any = None, *, matrix: Any = None, threads: i
 
             check_matrix(matrix=load_matrix(matrix), claim=read_claim(path))
         verdict = _check(path, budget.threads)
-        if expected is not None and not (verdict.code and _same_code(verdict.code, expected)):
-            raise InvalidCertificate("the certificate is not about the given code")
+        if expected is not None:
+            _require_about(verdict, expected)
     except InvalidCertificate as error:
         return VerifyResult(status="invalid", reason=str(error))
     found = verdict.code
@@ -64,6 +69,7 @@ def verify(folder: Location, code: Any = None, *, matrix: Any = None, threads: i
         witness=decode(found, verdict.witness) if found and verdict.witness else None,
         proof="+".join(verdict.proofs) or None,
         statement=verdict.statement,
+        observables=verdict.observables,
     )
 
 
@@ -76,10 +82,31 @@ def _check(folder: Path, threads: int) -> Verdict:
     return check_search(folder, claim, threads)
 
 
+def _require_about(verdict: Verdict, code: Code) -> None:
+    same = verdict.code is not None and _same_code(verdict.code, code)
+    if same and verdict.code and isinstance(code, FaultModel):
+        if chosen := verdict.observables:  # equal spans of all the observables do not make these the same ones
+            fits = max(chosen) < code.observable_count
+            same = fits and _same_code(counting(verdict.code, chosen), counting(code, chosen))
+        if same and verdict.witness and not can_happen(code, support(verdict.witness)):
+            raise InvalidCertificate("the witness needs cases of one noise channel that exclude each other")
+    if not same:
+        raise InvalidCertificate("the certificate is not about the given code")
+
+
+def _same_rows(first: list[list[int]], second: list[list[int]], width: int) -> bool:
+    """Whether two lists of sparse rows span the same space."""
+    return len({len(Sparse.of(rows, width).T.pivots) for rows in (first, second, first + second)}) == 1
+
+
 def _same_code(first: Code, second: Code) -> bool:
     if isinstance(first, FaultModel) and isinstance(second, FaultModel):
-        ours, theirs = (model.checks.stack(model.observables).echelon for model in (first, second))
-        return first.checks.echelon == second.checks.echelon and ours == theirs
+        if first == second or first.n != second.n:
+            return first == second
+        ours, theirs = list(first.columns.T), list(second.columns.T)
+        return _same_rows(ours[: first.detectors], theirs[: second.detectors], first.n) and _same_rows(
+            ours, theirs, first.n
+        )
     if isinstance(first, ClassicalCode) and isinstance(second, ClassicalCode):
         return first.checks.echelon == second.checks.echelon
     if isinstance(first, ClassicalCode | FaultModel) or isinstance(second, ClassicalCode | FaultModel):

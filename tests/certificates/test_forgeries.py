@@ -301,8 +301,9 @@ def test_every_observable_needs_a_proof(proof, tmp_path):
     claim = forger.fresh()
     assert (claim["lower"], len(claim["proofs"])) == (3, 2)
     forger.rejects(claim | {"proofs": claim["proofs"][:1]}, "the proofs give only 1")
-    claim["proofs"][0]["relaxation"]["logicals"] = [0, 1]
-    forger.rejects(claim | {"proofs": claim["proofs"][:1]}, "not those of the code")
+    claim["proofs"][0]["reductions"][0]["observables"] = [0, 1]
+    reason = "not those of the code" if proof == "tree" else "odd cycle"
+    forger.rejects(claim | {"proofs": claim["proofs"][:1]}, reason)
 
 
 def damage(data, rng):
@@ -326,7 +327,7 @@ def test_random_damage_never_gives_a_false_claim(forger):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "[]", "{", "[" * 100_000, '{"format": 2}', '{"format": true}', '{"format": 1, "format": 1}', '{"format": 1}'],
+    ["", "[]", "{", "[" * 100_000, '{"format": 3}', '{"format": true}', '{"format": 1, "format": 1}', '{"format": 1}'],
 )
 def test_claims_that_cannot_be_read(text, tmp_path):
     (tmp_path / "claim.json").write_text(text)

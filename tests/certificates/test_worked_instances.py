@@ -37,8 +37,8 @@ def test_infoset(tmp_path):
     infoset.check(problem, 2, Fields(json.loads(blocks("infoset.md")[0])), tmp_path / "all", Budget())
 
 
-def test_paths(tmp_path):
-    model, relaxation = blocks("paths.md")
+def test_reductions(tmp_path):
+    model, relaxation = blocks("reductions.md")
     (tmp_path / "model.dem").write_text(model)
     assert qsolve.distance(tmp_path / "model.dem", proof="paths", certificate=tmp_path / "c").d == 3
-    assert json.loads((tmp_path / "c" / "claim.json").read_text())["proofs"][0]["relaxation"] == json.loads(relaxation)
+    assert json.loads((tmp_path / "c" / "claim.json").read_text())["proofs"][0]["reductions"] == json.loads(relaxation)

@@ -137,7 +137,7 @@ class StopAfter:
     ("family", "d", "proof"), [("bb:288", 18, "tree"), ("qr:53", 15, "infoset"), ("bb:72", 6, "lrat")]
 )
 def test_a_checkpoint_goes_on_wherever_it_was_stopped(family, d, proof, tmp_path, monkeypatch):
-    monkeypatch.setattr("qsolve.solvers.distance.run.SLICE", 0.0)
+    monkeypatch.setattr("qsolve.solvers.distance.tuning.SLICE", 0.0)
     monkeypatch.setattr("qsolve.solvers.distance.checkpoint._INTERVAL", -1.0)
     options = {"checkpoint": tmp_path / "state", "proof": proof, "certificate": tmp_path / "c", "threads": 1}
     for stops in range(1, 200):
@@ -184,7 +184,7 @@ class Pool(ThreadPoolExecutor):
     ("family", "d", "proof"), [("bb:288", 18, "tree"), ("qr:53", 15, "infoset"), ("bb:72", 6, "lrat")]
 )
 def test_parts_from_workers_join_into_one_certificate(family, d, proof, monkeypatch):
-    monkeypatch.setattr("qsolve.solvers.distance.run._WORTH_WORKERS", 0)
+    monkeypatch.setattr("qsolve.solvers.distance.tuning.WORTH_WORKERS", 0)
     with Pool(3) as pool:
         assert qsolve.distance(family, proof=proof, workers=pool).d == d
     assert pool.submitted > 2

@@ -21,8 +21,7 @@ def sectors(code: Code, split: bool = True) -> dict[str, WordProblem]:
             raise InputError("the checks have full rank, so the code has no non-zero word and no distance")
         return {WHOLE: _any_nonzero(code.n, 1, code.checks.distinct())}
     if isinstance(code, FaultModel):
-        if code.k == 0:
-            raise InputError("no undetected set of faults flips an observable, so there is no distance")
+        require_undetected(code)
         return {WHOLE: WordProblem(code.n, 1, code.checks, code.observables, Matrix((), code.n))}
     if not (split and code.css):
         checks = pauli.swapped(code.stabilizers.distinct())
@@ -31,6 +30,11 @@ def sectors(code: Code, split: bool = True) -> dict[str, WordProblem]:
     hx, hz = code.css if isinstance(code, StabilizerCode) else (h.distinct() for h in pauli.halves(code.stabilizers))
     both = {"X": _quantum(code, 1, hz, gx), "Z": _quantum(code, 1, hx, gz)}
     return {name: problem for name, problem in both.items() if len(problem.logicals)}
+
+
+def require_undetected(model: FaultModel) -> None:
+    if model.k == 0:
+        raise InputError("no undetected set of faults flips an observable, so there is no distance")
 
 
 def embed(sector: str, word: int, n: int) -> int:

@@ -49,6 +49,11 @@ class WordProblem:
         """H above L: the rows that vanish exactly on the trivial words."""
         return self.checks.stack(self.logicals)
 
+    @cached_property
+    def row_weight(self) -> float:
+        """The mean number of ones in a check."""
+        return sum(map(int.bit_count, self.checks)) / max(1, len(self.checks))
+
     def plain(self) -> WordProblem:
         """The same problem with no reduction."""
         return replace(self, trivial=Matrix((), self.width), symmetries=(), even=False)

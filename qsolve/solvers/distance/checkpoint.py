@@ -7,19 +7,22 @@ import hashlib
 import json
 import os
 import time
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from qsolve.errors import InputError
+from qsolve.gf2 import support, vector
+from qsolve.problems.words.faults import FaultProblem
+from qsolve.problems.words.reductions.fold import Fold
+from qsolve.solvers.distance.bounds import Bounds, Proof
 from qsolve.solvers.distance.driver import Driver
 from qsolve.solvers.distance.run import Level, discard
-from qsolve.solvers.distance.sector import Sector
-from qsolve.solvers.distance.track import Proof
+from qsolve.solvers.distance.subproblem import Subproblem
 from qsolve.solvers.engines.engine import Plan
 from qsolve.version import __version__
 
-_MAGIC = "qsolve checkpoint 1"
+_MAGIC = "qsolve checkpoint"
+_FORMAT = 2
 _INTERVAL = 0.25  # seconds, at least, and at least twenty times what the last save took
 
 
@@ -49,10 +52,20 @@ class Checkpoint:
         os.close(self._lock)
 
     def restore(self, driver: Driver) -> None:
-        if self._state:
-            driver.duality = self._state["duality"] and tuple(self._state["duality"])
-            for sector, saved in zip(driver.sectors, self._state["sectors"], strict=True):
-                self._restore_sector(sector, saved, same_build=self._state["version"] == __version__)
+        if state := self._state:
+            bounds = driver.bounds
+            if "sectors" in state:
+                state = _from_format_1(state, bounds)
+            for sector in bounds.sectors:
+                for word in state["witnesses"].get(sector.name, ()):
+                    bounds.offer(sector, int(word, 16))
+            if state["duality"]:
+                bounds.join(tuple(state["duality"]))
+            for saved in state["bounds"]:
+                proof = saved["proof"] and Proof(saved["proof"]["entry"], self._rewind(saved["proof"]["files"]))
+                bounds.raise_lower(saved["parts"], saved["lower"], proof)
+            if state["level"] and state["version"] == __version__:  # only its own release can read a part
+                self._restore_level(driver, state["level"])
         self.save(driver)
 
     def save_if_due(self, driver: Driver) -> None:
@@ -63,12 +76,26 @@ class Checkpoint:
         """Call only between steps, when the files hold exactly the finished parts."""
         started = time.monotonic()
         in_use: set[Path] = set()
-        saved = [self._sector_state(sector, in_use) for sector in driver.sectors]
-        state = {"version": __version__, "question": self._question, "duality": driver.duality, "sectors": saved}
+        bounds = driver.bounds
+        state = {
+            "version": __version__,
+            "question": self._question,
+            "duality": bounds.duality,
+            "witnesses": {sector.name: [hex(word)] for sector, word in bounds.witnesses.items()},
+            "bounds": [
+                {
+                    "parts": [part for part, pair in bounds.proved.items() if pair == (lower, proof)],
+                    "lower": lower,
+                    "proof": proof and {"entry": proof.entry, "files": self._files(proof.folder, in_use)},
+                }
+                for lower, proof in dict.fromkeys(bounds.proved.values())
+            ],
+            "level": driver.open and self._level_state(*driver.open, in_use),
+        }
         body = json.dumps(state, separators=(",", ":")).encode()
         draft = self.folder / "draft"
         with draft.open("wb") as file:
-            file.write(f"{_MAGIC} {_digest(body)}\n".encode() + body)
+            file.write(f"{_MAGIC} {_FORMAT} {_digest(body)}\n".encode() + body)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(self.path)
@@ -84,29 +111,39 @@ class Checkpoint:
             return None
         if not header.startswith(_MAGIC.encode()):
             raise InputError(f"{self.path}: exists and is not a qsolve checkpoint")
-        if header != f"{_MAGIC} {_digest(body)}".encode():
-            raise InputError(f"{self.path}: the checkpoint is damaged; remove it to start again")
+        if header not in [f"{_MAGIC} {known} {_digest(body)}".encode() for known in range(1, _FORMAT + 1)]:
+            raise InputError(
+                f"{self.path}: the checkpoint is damaged, or from a later release; remove it to start again"
+            )
         state: dict[str, Any] = json.loads(body)
         if state["question"] != self._question:
-            raise InputError(
-                f"{self.path}: belongs to another code, or to other --engine, --plain or certificate options"
-            )
+            raise InputError(f"{self.path}: belongs to another code, or to another question, engine or kind of proof")
         return state
 
-    def _sector_state(self, sector: Sector, in_use: set[Path]) -> dict[str, Any]:
-        track, proof = sector.track, sector.proof
-        level = track.level and {
-            "plan": asdict(track.level.plan) | {"parts": track.level.remaining},
-            "problem": track.problem.to_json(),
-            "files": self._files(track.level.folder, in_use),
-        }
+    def _level_state(self, job: Subproblem, level: Level, in_use: set[Path]) -> dict[str, Any]:
         return {
-            "loose": sector.is_loose,
-            "lower": track.lower,
-            "word": None if sector.word is None else hex(sector.word),
-            "proof": proof and {"entry": proof.entry, "files": self._files(proof.folder, in_use)},
-            "level": level,
+            **job.reduction.to_json(),
+            "problem": job.stated_for(level.plan.engine).to_json(),
+            "effort": job.effort,
+            "upper": job.upper,
+            "plan": vars(level.plan) | {"parts": level.remaining},
+            "collected": level.collected and list(map(support, level.collected)),
+            "files": self._files(level.folder, in_use),
         }
+
+    def _restore_level(self, driver: Driver, saved: dict[str, Any]) -> None:
+        job = next(root for root in driver.roots if root.sector.name == saved["sector"])
+        for depth, step in enumerate(saved.get("reductions", ())):
+            same = [child for child in job.children if child.reduction.to_json()["reductions"][depth] == step]
+            if not same:
+                same = [Subproblem(Fold(job.reduction, step["detectors"], step["observables"]), driver.run, job)]
+                job.children.insert(0, same[0])
+            job = same[0]
+        if saved["problem"]:
+            job.restate(job.problem.with_json(saved["problem"]))
+        job.effort, job.upper = saved["effort"], saved["upper"]
+        plan, collected = Plan(**saved["plan"]), saved["collected"] and list(map(vector, saved["collected"]))
+        driver.open = job, Level(plan, plan.parts, self._rewind(saved["files"]), collected)
 
     def _files(self, folder: Path | None, in_use: set[Path]) -> dict[str, Any] | None:
         if not folder:
@@ -118,18 +155,6 @@ class Checkpoint:
                 os.fsync(file.fileno())
             sizes[path.name] = path.stat().st_size
         return {"folder": folder.name, "sizes": sizes}
-
-    def _restore_sector(self, sector: Sector, saved: dict[str, Any], same_build: bool) -> None:
-        if sector.is_loose and not saved["loose"]:
-            sector.tighten()
-        proof = saved["proof"]
-        sector.restore(saved["lower"], proof and Proof(proof["entry"], self._rewind(proof["files"])))
-        if saved["word"] and sector.base.is_logical(word := int(saved["word"], 16)):
-            sector.offer(word)
-        if (level := saved["level"]) and same_build:  # only its own release can read a part
-            plan = Plan(**level["plan"])
-            sector.track.replace_problem(sector.track.problem.with_json(level["problem"]))
-            sector.track.level = Level(plan, plan.parts, self._rewind(level["files"]))
 
     def _rewind(self, files: dict[str, Any] | None) -> Path | None:
         """Cut off whatever was written after the checkpoint."""
@@ -146,6 +171,24 @@ class Checkpoint:
             elif path.stat().st_size > sizes[name]:
                 os.truncate(path, sizes[name])
         return Path(folder)
+
+
+def _from_format_1(state: dict[str, Any], bounds: Bounds) -> dict[str, Any]:
+    """Release 1.0 kept a list of sectors, which for a fault model were its own shares of the observables."""
+    sectors, whole = state["sectors"], bounds.sectors[0]
+    if not isinstance(whole.problem, FaultProblem):
+        pairs = list(zip(bounds.sectors, sectors, strict=True))
+        saved = [each | {"parts": sector.bounded} for sector, each in pairs]
+    else:
+        pairs = [(whole, each) for each in sectors]
+        saved = []
+        for each in sectors:
+            if each["proof"] and (kept := each["proof"]["entry"].get("relaxation")):
+                saved.append(each | {"parts": [whole.bounded[row] for row in kept["logicals"]]})
+            else:  # which observables it had is not recorded, so only the least bound is known to hold for all
+                saved.append(each | {"parts": whole.bounded, "lower": min(other["lower"] for other in sectors)})
+    words = {sector.name: [each["word"] for s, each in pairs if s is sector and each["word"]] for sector, _ in pairs}
+    return state | {"bounds": saved, "witnesses": words, "level": None}
 
 
 def _digest(data: bytes) -> str:

@@ -1,115 +1,119 @@
-"""The one driver of all engines: raises the lower bounds of a code's sectors until they meet a witness."""
+"""The one driver of all engines: raises the lower bounds of a code until they meet a witness."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+
 from qsolve.budget import Budget
-from qsolve.codes.code import Code
-from qsolve.gf2 import support, vector
+from qsolve.errors import QsolveError
 from qsolve.problems.words import symmetry
-from qsolve.problems.words.sectors import embed
-from qsolve.problems.words.word import NO_WORD, Permutation, WordProblem
-from qsolve.solvers.distance.run import Run
-from qsolve.solvers.distance.sector import Sector, make_sectors
-from qsolve.solvers.distance.track import Track
+from qsolve.problems.words.faults import FaultProblem
+from qsolve.problems.words.reductions.reduction import Part
+from qsolve.problems.words.reductions.sector import Sector
+from qsolve.problems.words.sectors import WHOLE
+from qsolve.problems.words.word import NO_WORD, WordProblem
+from qsolve.solvers.distance import levels, proposals, tuning
+from qsolve.solvers.distance.bounds import Bounds
+from qsolve.solvers.distance.hunting import Hunting
+from qsolve.solvers.distance.run import Level, Run
+from qsolve.solvers.distance.schedule import Outlook, next_move
+from qsolve.solvers.distance.subproblem import Subproblem
 
 
 def light_word(problem: WordProblem, weight: int, budget: Budget) -> int | None:
     """Some logical word of at most this weight, or None if there is none. Raises OutOfTime."""
-    track = Track("word", problem, Run(budget))
-    while track.lower <= weight < track.upper or (track.word is None and track.lower <= weight):
-        budget.check()
-        track.step(weight + 1)
-    return track.word if track.upper <= weight else None
+    budget.check()
+    driver = Driver(Bounds([Sector(WHOLE, problem)]), Run(budget))
+    driver.settle(weight + 1, stop_at_witness=True)
+    return driver.bounds.witness if (driver.bounds.upper or NO_WORD) <= weight else None
 
 
 class Driver:
-    """Its bounds are true at every moment, so they can be read after a time-out or Ctrl-C."""
-
-    def __init__(self, code: Code, run: Run) -> None:
-        self.code, self.run = code, run
-        self.sectors = make_sectors(code, run)
-        self.duality: Permutation | None = None  # maps sector X onto sector Z
+    def __init__(self, bounds: Bounds, run: Run, hints: Sequence[Sequence[int]] = ()) -> None:
+        self.bounds, self.run, self.hints = bounds, run, hints
+        self.roots = [Subproblem(sector, run, None, hints) for sector in bounds.sectors]
+        self.open: tuple[Subproblem, Level] | None = None  # the level under way
+        self.engines: set[str] = set()  # those that have run
+        self.next_bound = 0, math.nan  # the last that the schedule weighed, and its seconds on one thread
         self._duality_effort = -1
-        for word in code.hints.words:
-            self.offer(word)
+        reducible = isinstance(bounds.sectors[0].problem, FaultProblem) and not run.settings.plain
+        self.hunting = Hunting(self, proposals.attach(self.roots[0]) if reducible else None)
 
-    @property
-    def lower(self) -> int:
-        return min(map(self.lower_of, self.sectors))
+    def settle(self, goal: int = NO_WORD, stop_at_witness: bool = False) -> bool:
+        """Work until `lower >= min(goal, upper)`, or if asked until a witness is lighter than the goal.
 
-    @property
-    def upper(self) -> int | None:
-        return min((sector.upper for sector in self.sectors if sector.word is not None), default=None)
+        False if it stops short, at a lightest word that `Bounds` does not admit as a witness.
+        """
+        bounds = self.bounds
+        while bounds.lower < (target := min(goal, bounds.upper or NO_WORD)) and not (stop_at_witness and target < goal):
+            # Of the parts furthest behind, one with no word yet goes first, since it may hold a lighter one.
+            behind = [(root, part) for root in self.roots for part in root.reduction.bounded]
+            root, part = min(behind, key=lambda pair: (bounds.lower_of([pair[1]]), pair[0].sector in bounds.witnesses))
+            if not self._step(root, part, target):
+                return False
+        return True
 
-    @property
-    def word(self) -> int | None:
-        """The lightest logical operator seen, as an operator of the whole code."""
-        best = min(self.sectors, key=lambda sector: sector.upper)
-        return None if best.word is None else embed(best.name, best.word, self.code.n)
-
-    def lower_of(self, sector: Sector) -> int:
-        return max(other.lower for other in self.sectors) if self.duality else sector.lower
-
-    def offer(self, operator: int) -> None:
-        """Take an operator that somebody says is logical, as far as it is."""
-        for sector in self.sectors:
-            word = operator >> self.code.n if sector.name == "Z" else operator & ((1 << sector.base.width) - 1)
-            if sector.base.is_logical(word):
-                sector.offer(word)
-
-    def settle(self, goal: int = NO_WORD, stop_at_witness: bool = False) -> None:
-        """Work until `lower >= min(goal, upper)`, or if asked until a witness is lighter than the goal."""
-        while self.lower < (target := min(goal, self.upper or NO_WORD)):
-            if stop_at_witness and target < goal:
+    def settle_sector(self, root: Subproblem, seconds: float) -> None:
+        """Find a CSS sector's own least weight, unless that looks like taking longer than `seconds`."""
+        sector = root.sector
+        while self.bounds.lower_of([sector.name]) < (upper := self.bounds.upper_of(sector)):
+            known = upper < NO_WORD and not self.open and not root.is_graph
+            if known and Outlook(self, root, upper).whole > tuning.LAST_STEP * seconds:
                 return
-            self._step(self._most_urgent(), target)
+            self._step(root, sector.name, upper)
 
-    def settle_sector(self, sector: Sector, seconds: float) -> None:
-        """Find the sector's own least weight, unless that looks like taking longer than `seconds`."""
-        while self.lower_of(sector) < sector.upper:
-            searching = sector.word is not None and not sector.track.level
-            if searching and sector.track.cost_of_goal(sector.upper) > 30 * seconds:
-                return
-            self._step(sector, sector.upper)
+    def hunt(self) -> None:
+        """Look for lighter witnesses alone, until the time is up or a lightest one is known."""
+        jobs = self.roots[0].children or self.roots
+        if all(job.is_graph for job in jobs):
+            self.settle()
+        while self.bounds.lower != self.bounds.upper:
+            self._check_time(self.roots[0])
+            if not self._seek_duality():
+                self.hunting.hunt_everywhere(min(jobs, key=lambda job: job.hunted))
 
-    def _most_urgent(self) -> Sector:
-        """A level that a checkpoint left open; else a sector with no word yet; else the one furthest behind."""
-        if self.duality:
-            return max(self.sectors, key=lambda sector: (sector.track.level is not None, sector.lower))
-        behind = [sector for sector in self.sectors if sector.lower < (self.upper or NO_WORD)]
-        untouched = [s for s in behind if s.word is None and s.lower == self.lower]
-        return min(untouched or behind, key=lambda sector: (sector.lower, sector.track.level is None))
+    def take(self, job: Subproblem, word: int) -> None:
+        """A logical word of this subproblem, which is lifted as far as it stays logical."""
+        if not job.reduction.problem.is_logical(word):
+            raise QsolveError("an engine returned a word that contradicts the checks; this is a fault in qsolve")
+        job.upper = min(job.upper, job.reduction.problem.weight(word))
+        if not job.parent:
+            self.bounds.offer(job.sector, word)
+        elif job.parent.reduction.problem.is_logical(lifted := job.reduction.lift(word)):
+            self.take(job.parent, lifted)
 
-    def _step(self, sector: Sector, target: int) -> None:
-        if self.word is not None:  # even with no time at all, give a witness
+    def _step(self, root: Subproblem, part: Part, goal: int) -> bool:
+        """Make one move towards the goal for this part. False if no subproblem can raise its bound."""
+        self._check_time(root)
+        if self.open:
+            levels.finish(self, *self.open)
+        elif not self._seek_duality():
+            job = (self.roots[0] if self.bounds.duality else root).able_to_pass(self.bounds, part, goal)
+            if not job:
+                return False
+            next_move(self, job, goal).make()
+        return True
+
+    def _check_time(self, root: Subproblem) -> None:
+        """Even with no time at all, give a witness if that is quick."""
+        if self.bounds.witnesses or root.upper < NO_WORD:
             self.run.budget.check()
-        if self._seek_duality():
-            return
-        try:
-            sector.step(target)
-        finally:
-            self._mirror()
+        elif root.is_large:
+            self.run.budget.with_grace().check()
 
     def _seek_duality(self) -> bool:
         """Try the cheap guesses at the start, and the dear ones whenever a sector finds more effort worthwhile."""
-        effort = max(other.track.effort for other in self.sectors)
-        if self.duality or [s.name for s in self.sectors] != ["X", "Z"] or effort == self._duality_effort:
+        effort = max(root.effort for root in self.roots)
+        if self.bounds.duality or len(self.roots) != 2 or effort == self._duality_effort:
             return False
         self._duality_effort = effort
-        if self.run.engine == "auto" and all(sector.track.is_graph for sector in self.sectors):
+        if self.run.engine == "auto" and all(root.is_graph for root in self.roots):
             return False
-        for other in self.sectors:
-            while other.track.effort < effort and not other.track.level:
-                other.track.reduce_further()
-        x, z = (other.track.problem for other in self.sectors)
-        self.duality = symmetry.find_isomorphism(x, z, self.code.hints.permutations, deep=effort > 0)
-        self._mirror()
+        for root in self.roots:
+            while root.effort < effort:
+                root.find_structure()
+        x, z = (root.problem for root in self.roots)
+        if duality := symmetry.find_isomorphism(x, z, self.hints, deep=effort > 0):
+            self.bounds.join(duality)
         return True
-
-    def _mirror(self) -> None:
-        if self.duality:
-            x, z = self.sectors
-            if x.word is not None and x.upper < z.upper:
-                z.offer(vector(self.duality[site] for site in support(x.word)))
-            elif z.word is not None and z.upper < x.upper:
-                x.offer(vector(site for site, image in enumerate(self.duality) if z.word >> image & 1))

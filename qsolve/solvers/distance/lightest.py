@@ -7,10 +7,11 @@ from dataclasses import replace
 
 from qsolve.codes.code import Code
 from qsolve.gf2 import Matrix, support
+from qsolve.problems.words.reductions.sector import Sector
 from qsolve.problems.words.sectors import WHOLE, sectors
 from qsolve.problems.words.word import WordProblem
 from qsolve.solvers.distance.run import Run
-from qsolve.solvers.distance.track import Track
+from qsolve.solvers.distance.subproblem import Subproblem
 
 
 def lightest_operators(code: Code, distance: int, run: Run) -> Iterator[int]:
@@ -31,9 +32,9 @@ def lightest_words(problem: WordProblem, weight: int, run: Run) -> Iterator[int]
     """All logical words of this weight, given that none is lighter. Symmetries would skip some, so none is used."""
     engine = run.engine if run.engine in ("cluster", "infoset") else "auto"
     run = replace(run, engine=engine, settings=replace(run.settings, every=True), scratch=None)
-    track = Track("all", problem, run)
-    plan = track.best_plan(weight)
-    for step in run.steps(track.engine(plan.engine), run.start(plan), "all"):
+    job = Subproblem(Sector(WHOLE, problem), run, None)
+    plan = job.plan(weight)
+    for step in run.steps(job.engine(plan.engine), run.start(plan), WHOLE):
         yield from step.words
 
 

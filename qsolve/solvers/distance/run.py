@@ -12,14 +12,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qsolve.budget import Budget
+from qsolve.solvers.distance import tuning
 from qsolve.solvers.engines.engine import Engine, Part, Plan, Settings, Step
 
 if TYPE_CHECKING:
     from qsolve.solvers.distance.workers import Workers
-
-SLICE = 0.25  # seconds between chances to report progress and to write a checkpoint
-_WORTH_THREADS = 0.001
-_WORTH_WORKERS = 0.05
 
 
 @dataclass
@@ -29,6 +26,7 @@ class Level:
     plan: Plan
     remaining: list[Part]
     folder: Path | None  # where its proof goes
+    collected: list[int] | None = None  # the words so far, if it lists a fold's lightest words
 
 
 @dataclass
@@ -49,7 +47,7 @@ class Run:
         """Yield steps until no part remains. Raises OutOfTime, with `level.remaining` up to date."""
         plan, started = level.plan, time.monotonic()
         stem = level.folder and level.folder / name
-        spread = self.workers if not plan.seconds < _WORTH_WORKERS else None
+        spread = self.workers if not plan.seconds < tuning.WORTH_WORKERS else None
         expected = plan.seconds / (max(1, spread.slots) if spread else self.budget.threads)
         activity = f"ruling out weight {plan.weight} ({plan.engine})"
         self.on_pause(activity, expected)
@@ -68,9 +66,9 @@ class Run:
                 self.budget.check()
 
     def _here(self, engine: Engine, level: Level, stem: Path | None) -> Iterator[Step]:
-        budget = replace(self.budget, threads=1) if level.plan.seconds < _WORTH_THREADS else self.budget
+        budget = replace(self.budget, threads=1) if level.plan.seconds < tuning.WORTH_THREADS else self.budget
         while level.remaining:
-            yield engine.advance(level.plan, level.remaining, budget, SLICE, stem)
+            yield engine.advance(level.plan, level.remaining, budget, tuning.SLICE, stem)
             budget = self.budget
 
 

@@ -54,10 +54,18 @@ class Engine(ABC):
 
     name: ClassVar[str]
     proof: ClassVar[str | None]  # the kind of proof that it writes
+    sparse: ClassVar[bool] = False  # it takes a `FaultProblem` too
+    planning_gain: ClassVar[float] = 1  # by what factor planning may lower its estimate
 
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         self.problem = problem
         self.settings = settings
+
+    @classmethod
+    def setup_seconds(cls, problem: WordProblem) -> float:
+        """What it costs to ask for an estimate, guessed at once. `auto` asks the engines in this order, while that
+        is cheap beside the best answer so far; infinite if this engine has no chance."""
+        return 0.0
 
     def estimate(self, weight: int) -> float:
         """Seconds on one thread to refute this weight, cheaply guessed; NaN if the engine cannot tell."""

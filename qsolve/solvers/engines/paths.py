@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from pathlib import Path
 
 from qsolve.budget import Budget
 from qsolve.errors import InputError
-from qsolve.gf2 import Matrix, vector
+from qsolve.gf2 import vector
 from qsolve.native.search import kernels
-from qsolve.problems.words.word import WordProblem
+from qsolve.problems.words.faults import FaultProblem, Problem, as_sparse
 from qsolve.solvers.engines.engine import Engine, Part, Plan, Step
 
+_ROWS_AT_ONCE = 64
 
-def is_graph(problem: WordProblem) -> bool:
+
+def is_graph(problem: Problem) -> bool:
+    if isinstance(problem, FaultProblem):
+        return bool(kernels.most_detectors(problem.columns.packed, problem.detectors) <= 2)
     return problem.bits == 1 and max(map(int.bit_count, problem.checks.T), default=0) <= 2
 
 
@@ -22,6 +25,7 @@ class PathsEngine(Engine):
 
     name = "paths"
     proof = "paths"
+    sparse = True
 
     def estimate(self, weight: int) -> float:
         return 0.0
@@ -32,19 +36,15 @@ class PathsEngine(Engine):
         return Plan(self.name, weight, {}, [[0]], 0.0)
 
     def advance(self, plan: Plan, parts: list[Part], budget: Budget, seconds: float, stem: Path | None) -> Step:
-        weight = plan.weight
+        graph, weight = as_sparse(self.problem), plan.weight
         words: list[int] = []
-        vertices, logicals = len(self.problem.checks), self.problem.logicals
-        for first in range(0, len(logicals), 64):
-            crossings = Matrix(logicals.rows[first : first + 64], logicals.width).T.packed
-            cycle, finished = kernels.shortest_odd_cycle(vertices, self._columns, crossings, weight, budget.left)
+        for first in range(graph.detectors, graph.columns.height, _ROWS_AT_ONCE):
+            cycle, finished = kernels.shortest_odd_cycle(
+                graph.columns.packed, graph.detectors, first, weight, budget.left
+            )
             if cycle:
                 words = [vector(cycle)]
                 weight = words[0].bit_count() - 1
             if not finished:
                 return Step(parts, words)
         return Step([], words, lower=weight + 1)
-
-    @cached_property
-    def _columns(self) -> list[list[int]]:
-        return self.problem.checks.T.supports()

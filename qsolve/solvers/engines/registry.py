@@ -1,7 +1,10 @@
-"""The engines by name. Each is imported when it is first used, since some need a solver library."""
+"""The engines by name. Those that need a solver library are imported when they are first used."""
 
+from functools import cache
 from importlib import import_module
+from typing import cast
 
+from qsolve.problems.words.faults import Problem, as_dense
 from qsolve.problems.words.word import WordProblem
 from qsolve.solvers.engines.engine import Engine, Settings
 
@@ -17,9 +20,20 @@ _ENGINES = {
 
 ENGINES = ("auto", *_ENGINES)
 ENGINE_OF_PROOF = {proof: name for name, (_, _, proof) in _ENGINES.items() if proof}
+AUTO = ("cluster", "infoset", "trellis")  # `auto` takes the one with the least estimate, and `paths` on a graph
 
 
-def make_engine(name: str, problem: WordProblem, settings: Settings) -> Engine:
+@cache
+def engine_class(name: str) -> type[Engine]:
     module, kind, _ = _ENGINES[name]
-    engine: Engine = getattr(import_module(f"qsolve.solvers.engines.{module}"), kind)(problem, settings)
-    return engine
+    found: type[Engine] = getattr(import_module(f"qsolve.solvers.engines.{module}"), kind)
+    return found
+
+
+def make_engine(name: str, problem: Problem, settings: Settings) -> Engine:
+    kind = engine_class(name)
+    return kind(cast(WordProblem, problem) if kind.sparse else as_dense(problem), settings)
+
+
+for _name in (*AUTO, "paths"):  # these are light, and a first call should not wait for them
+    engine_class(_name)

@@ -68,16 +68,16 @@ def saving_always(monkeypatch):
 def test_ctrl_c_inside_a_step(saving_always, tmp_path, monkeypatch):
     """The random search is no help here, so a word that the engine found and lost would be lost for good."""
     monkeypatch.setattr(Hunter, "hunt", lambda *_: [0b11111000])
-    functions = {"Track._search", "Run.steps", "ClusterEngine.advance"}
+    functions = {"_search", "finish", "Run.steps", "ClusterEngine.advance"}
     assert interrupt_everywhere(TWO_WORDS, 3, functions, tmp_path) > 10
 
 
-def test_ctrl_c_while_a_relaxation_is_tightened(saving_always, tmp_path):
-    assert interrupt_everywhere(LOOSE, 4, {"Sector.tighten"}, tmp_path) > 3
+def test_ctrl_c_while_a_relaxation_is_used_up(saving_always, tmp_path):
+    assert interrupt_everywhere(LOOSE, 4, {"Driver.take", "Bounds.offer"}, tmp_path) > 3
 
 
 def test_ctrl_c_while_a_bound_is_raised(saving_always, tmp_path):
-    assert interrupt_everywhere(TWO_WORDS, 3, {"Track._ruled_out"}, tmp_path) > 3
+    assert interrupt_everywhere(TWO_WORDS, 3, {"_record", "Bounds.raise_lower"}, tmp_path) > 3
 
 
 @pytest.mark.parametrize("known", [2, 3, 4])

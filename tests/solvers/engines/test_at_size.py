@@ -17,7 +17,7 @@ from qsolve.gf2 import Matrix
 from qsolve.problems.words import symmetry
 from qsolve.problems.words.sectors import sectors
 from qsolve.problems.words.word import WordProblem
-from qsolve.solvers.distance.sparsify import sparsify
+from qsolve.solvers.distance.structure import sparsify
 from qsolve.solvers.engines.engine import Settings
 from qsolve.solvers.engines.infoset.windows import Window
 from qsolve.solvers.engines.registry import make_engine

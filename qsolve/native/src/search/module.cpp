@@ -2,6 +2,7 @@
 
 void bind_cluster(nanobind::module_&);
 void bind_cyclic_sieve(nanobind::module_&);
+void bind_faults(nanobind::module_&);
 void bind_infoset(nanobind::module_&);
 void bind_light_words(nanobind::module_&);
 void bind_paths(nanobind::module_&);
@@ -12,6 +13,7 @@ void bind_matching(nanobind::module_&);
 NB_MODULE(QSOLVE_MODULE, m) {
   bind_cluster(m);
   bind_cyclic_sieve(m);
+  bind_faults(m);
   bind_infoset(m);
   bind_light_words(m);
   bind_paths(m);

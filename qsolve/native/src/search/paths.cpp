@@ -1,31 +1,33 @@
 // Shortest odd cycles, for problems in which every site meets at most two checks.
 #include <nanobind/stl/vector.h>
 
+#include "columns.h"
 #include "crew.h"
-#include "packed.h"
 
 namespace {
-
-using Lists = std::vector<std::vector<int>>;
 
 // The checks are vertices, with one more for the missing ends, and the sites are edges. Returns the edges of a
 // shortest closed walk of at most `weight` edges that crosses one of up to 64 logical rows an odd number of times:
 // empty if there is none. With it comes whether the search finished within `seconds`, and so whether it is shortest.
-// Row e of the matrix has the logical rows that edge e crosses.
-nb::tuple shortest_odd_cycle(int checks, const Lists& columns, const Packed& logicals, int weight, double seconds) {
+// The matrix has the checks as its first rows, and the 64 logical rows start at row `first`.
+nb::tuple shortest_odd_cycle(const PackedColumns& packed, int checks, int first, int weight, double seconds) {
+  const Columns columns(packed);
   std::vector<std::vector<std::pair<int, int>>> edges_at(checks + 1);
-  const std::vector<u64> crosses = BitMatrix(logicals).data;
-  if (crosses.size() != columns.size()) throw std::invalid_argument("each edge needs one word of logical values");
+  std::vector<u64> crosses(columns.width());
   std::vector<int> best;
-  auto end = [&](int edge, size_t which) { return which < columns[edge].size() ? columns[edge][which] : checks; };
-  for (size_t edge = 0; edge < columns.size(); edge++)
-    for (int which : {0, 1}) edges_at.at(end(edge, which)).push_back({end(edge, 1 - which), edge});
+  auto end = [&](int edge, size_t which) {
+    return which < columns[edge].size() ? std::min(columns[edge][which], checks) : checks;
+  };
+  for (size_t edge = 0; edge < columns.width(); edge++) {
+    for (int which : {0, 1}) edges_at[end(edge, which)].push_back({end(edge, 1 - which), edge});
+    for (int row : columns[edge]) crosses[edge] |= first <= row && row < first + 64 ? u64(1) << (row - first) : 0;
+  }
 
   // An odd cycle has a crossing edge, so it passes one of these. A vertex that has been a start is left out later.
   std::vector<int> starts, seen(checks + 1, -1), depth(checks + 1), via(checks + 1), queue;
   std::vector<u64> parity(checks + 1);
   std::vector<bool> spent(checks + 1);
-  for (size_t edge = 0; edge < columns.size(); edge++)
+  for (size_t edge = 0; edge < columns.width(); edge++)
     if (crosses[edge]) starts.push_back(end(edge, 1));
   std::sort(starts.rbegin(), starts.rend());
   bool finished = true;

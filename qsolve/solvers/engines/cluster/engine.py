@@ -26,6 +26,13 @@ class ClusterEngine(Engine):
 
     name = "cluster"
     proof = "tree"
+    planning_gain = 6  # by the order of the anchors
+
+    @classmethod
+    def setup_seconds(cls, problem: WordProblem) -> float:
+        if problem.row_weight > max(12, problem.width / 6) and problem.sites < 10_000:
+            return math.inf  # dense checks
+        return 0.0 if problem.row_weight < problem.width / 10 else 0.001
 
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         super().__init__(problem, settings)

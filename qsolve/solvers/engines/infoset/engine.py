@@ -36,6 +36,10 @@ class InfosetEngine(Engine):
     name = "infoset"
     proof = "infoset"
 
+    @classmethod
+    def setup_seconds(cls, problem: WordProblem) -> float:
+        return 0.0005
+
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         super().__init__(problem, settings)
         self.planner = Planner(problem)

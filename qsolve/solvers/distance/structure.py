@@ -1,19 +1,33 @@
-"""Finds light checks and light trivial words, in case an LDPC code was given by dense generators."""
+"""Finds light checks and light trivial words, which the pruning rules live on."""
 
 from dataclasses import replace
 
 from qsolve.budget import Budget
 from qsolve.gf2 import Matrix
+from qsolve.native.search import kernels
+from qsolve.problems.words.faults import FaultProblem
 from qsolve.problems.words.word import WordProblem
+from qsolve.solvers.distance import tuning
 from qsolve.solvers.engines.hunter import Hunter
 
 MAX_WIDTH = 4096
 _REDUNDANCY = 3  # keep all the light rows if they are at most so many times the rank
 
 
-def sparsify(problem: WordProblem, seconds: float, budget: Budget) -> WordProblem:
-    """The same problem with rows that are no heavier, and perhaps more of them; itself if nothing better turns up."""
-    checks, trivial = (_lighter(problem, rows, seconds / 2, budget) for rows in (problem.checks, problem.trivial))
+def trivial_words(model: FaultProblem) -> Matrix:
+    """Three or four faults that cancel, such as a hook and its two data errors."""
+    most = tuning.TRIVIAL_PER_FAULT * model.n
+    sets = kernels.cancelling_sets(model.columns.packed, model.detectors, tuning.TRIVIAL_PAIRS, most)
+    return (
+        Matrix.from_supports(sets, model.n) if len(sets) * model.n <= tuning.MOST_TRIVIAL_CELLS else Matrix((), model.n)
+    )
+
+
+def sparsify(problem: WordProblem, seconds: float, budget: Budget, trivial_too: bool = True) -> WordProblem:
+    """The same problem with rows that are no heavier, in case an LDPC code was given by dense generators; itself if
+    nothing better turns up."""
+    checks = _lighter(problem, problem.checks, seconds / 2, budget)
+    trivial = _lighter(problem, problem.trivial, seconds / 2, budget) if trivial_too else problem.trivial
     if checks is problem.checks and trivial is problem.trivial:
         return problem
     return replace(problem, checks=checks, trivial=trivial)

@@ -1,0 +1,153 @@
+"""One problem at the end of a chain of reductions, with its engines, its hunter and the time spent on it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import cast
+
+from qsolve.problems.words import symmetry
+from qsolve.problems.words.faults import FaultProblem, Problem, as_dense, as_sparse
+from qsolve.problems.words.reductions.lifts import MOST_WEIGHT
+from qsolve.problems.words.reductions.reduction import Part, Reduction
+from qsolve.problems.words.reductions.sector import Sector
+from qsolve.problems.words.word import NO_WORD, WordProblem
+from qsolve.solvers.distance import structure, tuning
+from qsolve.solvers.distance.bounds import Bounds
+from qsolve.solvers.distance.run import Run
+from qsolve.solvers.engines.engine import Engine, Plan
+from qsolve.solvers.engines.hunter import Hunter
+from qsolve.solvers.engines.paths import is_graph
+from qsolve.solvers.engines.registry import AUTO, engine_class, make_engine
+
+
+class Subproblem:
+    def __init__(self, reduction: Reduction, run: Run, parent: Subproblem | None, hints: Sequence[Sequence[int]] = ()):
+        self.reduction, self.run, self.parent, self.hints = reduction, run, parent, hints
+        self.sector: Sector = parent.sector if parent else cast(Sector, reduction)
+        self.children: list[Subproblem] = []  # relaxations, which are tried first
+        self.proposals: Iterator[Reduction] | None = None  # of more children
+        self.upper = NO_WORD  # the weight of its own lightest word seen; no greater bound can be proved here
+        self.is_faults = isinstance(reduction.problem, FaultProblem)
+        self.is_large = self.is_faults and reduction.problem.sites > tuning.SMALL_MODEL
+        self.is_fold = parent is not None and parent.parent is not None  # in time, and not only of one basis
+        self.may_lift = self.is_fold and run.engine in ("auto", "cluster")  # ruling out its words by lifts is untried
+        self.effort = 0  # 1 once symmetries were sought, and one more for each round of sparsifying
+        self.fruitless_rounds = 0
+        self.hunted = self.searched = 0.0  # seconds of one thread, spent on it
+        self.paid_for_hunts = 0.0  # and spent for its sake
+        self.last_level = 0, tuning.TRIFLE  # (weight, seconds)
+        self._engines: dict[tuple[str, bool], Engine] = {}
+
+    @cached_property
+    def is_graph(self) -> bool:
+        automatic = self.run.engine == "auto" and not self.run.settings.every
+        return self.run.engine == "paths" or (automatic and is_graph(self.reduction.problem))
+
+    @cached_property
+    def problem(self) -> WordProblem:
+        """The dense problem, with the structure found so far."""
+        problem = as_dense(self.reduction.problem)
+        if self.run.settings.plain:
+            return problem.plain()
+        at_once = self.hints if problem.sites <= tuning.HINTED_SITES and not self.is_graph else ()
+        return symmetry.reduce(problem, at_once, deep=False)
+
+    @cached_property
+    def hunter(self) -> Hunter:
+        return Hunter(self.problem, self.run.budget.seed)
+
+    def reach(self, goal: int) -> int:
+        """The greatest bound that may be proved here. Lifts give one more, if that ends the job or it is hard."""
+        worthwhile = self.upper + 1 == goal or self.searched > tuning.WORTH_LIFTING
+        return self.upper + (self.may_lift and worthwhile and self.upper <= MOST_WEIGHT and not self.is_graph)
+
+    def able_to_pass(self, bounds: Bounds, part: Part, goal: int) -> Subproblem | None:
+        """The first subproblem at or below this one that may raise the bound of this part."""
+        if self.reach(goal) <= bounds.lower_of([part]):
+            return None
+        for child in self.children:
+            if part in child.reduction.bounded and (found := child.able_to_pass(bounds, part, goal)):
+                return found
+        return self
+
+    def relax(self) -> None:
+        if self.proposals and (reduction := next(self.proposals, None)):
+            self.children.append(Subproblem(reduction, self.run, self))
+        else:
+            self.proposals = None
+
+    def stated_for(self, engine: str) -> Problem:
+        return self.reduction.problem if self.is_faults and engine_class(engine).sparse else self.problem
+
+    def restate(self, problem: WordProblem) -> None:
+        """Go on with another statement of the same problem."""
+        if problem != self.problem:
+            self.problem, self._engines = problem, {}
+            if "hunter" in vars(self):
+                self.hunter.restate(problem)
+
+    def find_structure(self) -> None:
+        self.run.on_pause("looking for structure", math.nan)
+        problem = self.problem
+        if self.effort and problem.width <= structure.MAX_WIDTH:
+            problem = structure.sparsify(problem, self.sparsifying_seconds, self.run.budget, not self.is_faults)
+        elif not self.effort and self.is_faults and self.reduction.bounded:
+            problem = replace(problem, trivial=structure.trivial_words(as_sparse(self.reduction.problem)))
+        fruitless = self.effort > 0 and problem is self.problem
+        if not fruitless:
+            self.restate(symmetry.reduce(problem, self.hints))
+        self.fruitless_rounds = self.fruitless_rounds + 1 if fruitless else 0
+        self.effort += 1
+
+    @property
+    def symmetry_seconds(self) -> float:
+        return tuning.SYMMETRY[0] + tuning.SYMMETRY[1] * self.problem.letters
+
+    @property
+    def sparsifying_seconds(self) -> float:
+        return tuning.SPARSIFY_ROUND[0] * 2.0 ** (self.effort - 1 + self.fruitless_rounds)
+
+    def engine(self, name: str, collect: bool = False) -> Engine:
+        if (name, collect) not in self._engines:
+            settings = replace(self.run.settings, collect=True) if collect else self.run.settings
+            self._engines[name, collect] = make_engine(name, self.stated_for(name), settings)
+        return self._engines[name, collect]
+
+    def cost(self, weight: int) -> float:
+        """Estimated seconds to rule out a weight; for an engine that cannot tell, going by its last level."""
+        seconds = 0.0 if self.is_graph else self._estimates(weight)[0][0]
+        if not math.isnan(seconds):
+            return seconds
+        (last_weight, last_seconds), (least, most) = self.last_level, tuning.LEVEL_GROWTH
+        growth = min(most, max(least, (last_seconds / tuning.TRIFLE) ** (2 / last_weight))) if last_weight else most
+        return float(last_seconds * growth ** min(100, weight - last_weight))
+
+    def plan(self, weight: int) -> Plan:
+        """Planning sharpens an estimate either way, so on long work a close rival gets to plan too."""
+        if self.is_graph:
+            return self.engine("paths").plan(weight, self.run.budget)
+        (_, name), *rivals = self._estimates(weight)
+        best = self.engine(name).plan(weight, self.run.budget)
+        for seconds, name in rivals:
+            if seconds < best.seconds * (
+                self.engine(name).planning_gain if best.seconds > tuning.WORTH_REPLANNING else 1
+            ):
+                best = min(best, self.engine(name).plan(weight, self.run.budget), key=lambda plan: plan.seconds)
+        return best
+
+    def _estimates(self, weight: int) -> list[tuple[float, str]]:
+        """(seconds, engine) for each engine that is worth asking, the cheapest first."""
+        found: list[tuple[float, str]] = []
+        for setup, name in self._candidates:
+            if found and min(found)[0] <= max(tuning.WORTH_COMPARING, setup / tuning.SETUP_SHARE):
+                break
+            found.append((self.engine(name).estimate(weight), name))
+        return sorted(found, key=lambda pair: pair[0])
+
+    @property
+    def _candidates(self) -> list[tuple[float, str]]:
+        names = AUTO if self.run.engine == "auto" else [self.run.engine]
+        return sorted((engine_class(name).setup_seconds(self.problem), name) for name in names)
