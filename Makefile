@@ -1,16 +1,27 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+SOURCES := pyproject.toml CMakeLists.txt $(shell find qsolve/native/src -type f)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+RUNNABLE := $(VENV)/runnable
 INSTALLED := $(VENV)/installed
 
 .PHONY: demo test lint bench
 
-$(INSTALLED): pyproject.toml CMakeLists.txt $(shell find qsolve/native/src -type f)
-	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# Enough to use qsolve on this machine: no developer's tools, and one build of each kernel.
+$(RUNNABLE): $(SOURCES) | $(BIN)/python
+	$(INSTALL) --editable . --config-settings cmake.define.QSOLVE_THIS_MACHINE=ON
+	rm -f $(INSTALLED)
 	touch $@
 
-demo: $(INSTALLED)
+$(INSTALLED): $(SOURCES) | $(BIN)/python
+	$(INSTALL) --editable ".[dev]"
+	touch $(RUNNABLE) $@
+
+demo: $(RUNNABLE)
 	rm -rf build/demo && mkdir -p build
 	$(BIN)/qsolve distance bb:144 --certificate build/demo --proof lrat
 	$(BIN)/qsolve verify build/demo --code bb:144
