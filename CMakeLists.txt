@@ -56,3 +56,7 @@ foreach(flavour IN LISTS flavours)
   add_kernel(search ${flavour} ${flags_${flavour}})
   add_kernel(check ${flavour} ${flags_${flavour}})
 endforeach()
+
+if(SKBUILD AND TARGET nanobind-static)  # nanobind's dozen files can be one, as in its own nb_combined.cpp
+  set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()

@@ -44,9 +44,23 @@ TEXTS = {
     "witness.json": '{"name": "[[4,2,2]]", "n": 4, "k": 2, "checks": {"X": [[0,1,2,3]], "Z": [[0,1,2,3]]},\n'
     '"distance": {"d": 2, "X": {"witness": [0,1]}, "Z": {"witness": [1,2]}}}',
     "found.json": '{"n": 2, "stabilizers": ["XX", "ZZ"]}',
+    "source.txt": "import numpy as np\nHx = np.array([\n [1, 1, 1, 1],\n], dtype=int)\nHz = np.array([[1, 1, 0, 0]])\n",
+    "bounds.txt": "3 1 1 1\nZZI\nIZZ\n4 2 2 3\nX1X2X3X4\nZ1Z2Z3Z4\n",
+    "paragraphs.txt": "# [[2,0,2]]\nXX\n\nZZ\n\nZZI\nIZZ\n\nXXI\nIXX\n\n1100\n0011\n",
+    "julia.txt": "julia> S\n[[2, 0]]_2 CSS code\nX-stabilizer matrix: 1 × 2\n chi(0) 1 1\n"
+    "Z-stabilizer matrix: 1 × 2\n chi(0) 1 1\n",
+    "matlab.txt": "H =\n  Columns 1 through 3\n 1 1 0\n 0 0 1\n  Column 4\n 0\n 1\n",
+    "gap.txt": "z = Z(4)\n   1 z^1 \\\n .\n z^1   1 .\n",
+    "elements.txt": "H := [ [ Z(2)^0, Z(2^2) ],\n [ Z(2^2)^2, Z(2^2)^2 ] ] * Z(2);;\n",
+    "magma.txt": "[2, 1, 2] Linear Code over GF(2^2)\nGenerator matrix:\n[  1\n w^2]\n[w 1]\n",
+    "flat.txt": "Matrix(GF(2), 2, 4, [1,1,0,0, 0,0,1,1]);\n",
+    "digits.csv": "1,1,1,1\n2,2,2,2\n",
+    "values.alist": "2 2\n2 2\n2 2\n2 2\n1 2\n1 2\n1 2\n1 2\n1 1\n2 2\n1 2\n1 2\n",
+    "library.json": '{"0": {"n": 3, "k": 1, "isotropic_generators": ["X0X1"], "hyperbolic_generators": ["X2", "Z2"]},\n'
+    '"1": {"hx": [[1, 1]], "hz": [[1, 1]]}}',
     "loop.dem": "error(0.1) D0 D1 ^ L0\nrepeat 3 {\n error[tag](0.2) D0\n shift_detectors(1) 1\n}\ndetector(0) D1\n",
 }
-WORDS = "0 1 -1 2 65 1e9 0.5 nan 4294967296 1000000000000 ² ٣ ß İ … \ufeff i X0 _ null"
+WORDS = "0 1 -1 2 65 1e9 0.5 nan 4294967296 1000000000000 ² ٣ ß İ … \ufeff i X0 _ null w w^2 Z(2) Hx: GF(4)"
 PIECES = [
     *WORDS.encode().split(),
     *(bytes([byte]) for byte in b"[]{}()|,;\"'#%^*=:+-. \t\n\r\0\xff\\"),
@@ -54,10 +68,13 @@ PIECES = [
     b"\n\n5,1,3\n",
     b"repeat 999 {\n",
 ]
+MAT_SHARE = 0.01  # of its turns that the MAT-file gets, since each read starts a process
 OPTIONS = [
     *[{}] * 4,
     {"classical": True},
+    {"generator": True},
     {"gauge": True},
+    {"layout": "gf4-linear", "qubit_base": 1},
     {"layout": "interleaved"},
     {"qubits": 6, "qubit_order": "right", "alist_order": "rows"},
 ]
@@ -65,9 +82,9 @@ OPTIONS = [
 
 def samples(folder: Path) -> dict[str, bytes]:
     five, steane = qsolve.load(FIVE), qsolve.load(hx=HAMMING, hz=HAMMING)
-    for suffix in "paulis", "bits", "csv", "mtx", "npy":
+    for suffix in "paulis", "bits", "csv", "mtx", "npy", "graphml":
         qsolve.save(five, folder / f"five.{suffix}")
-    for suffix in "json", "npz":
+    for suffix in "json", "npz", "mat":
         qsolve.save(steane, folder / f"steane.{suffix}")
     for suffix in "alist", "mtx":
         qsolve.save(qsolve.load(classical=HAMMING), folder / f"hamming.{suffix}")
@@ -145,6 +162,8 @@ def main() -> None:
     deadline = time.process_time() + arguments.seconds
     while time.process_time() < deadline:
         name = rng.choice(list(seeds))
+        if name.endswith(".mat") and rng.random() > MAT_SHARE:
+            continue
         path = folder / f"input{Path(name).suffix if rng.random() < 0.9 else ''}"
         path.write_bytes(mutate(seeds[name], rng, list(seeds.values())))
         runs[name] += 1

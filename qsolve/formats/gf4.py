@@ -13,7 +13,7 @@ LAYOUTS = ("gf4", "gf4-linear")
 
 # An element outside GF(2) as Magma, GAP, Sage or Nemo prints it; group 1 is there for ω².
 _ELEMENT = re.compile(
-    r"(?<![\w.])(?:[wωaαo]|z2|z(?=\^)|[$F]\.1|Z\((?:4|2\^2)\))(?:(\^2|²| ?\+ ?1)|\^1)?(?![\w.^(])",
+    r"(?<![\w./])(?:[wωaαo]|z2|z(?=\^)|[$F]\.1|Z\((?:4|2\^2)\))(?:(\^2|²| ?\+ ?1)|\^1)?(?![\w.^(])",
 )
 _GAP_ZERO = re.compile(r"0 ?\* ?Z\((?:2|4|2\^2)\)")
 _GAP_ONE = re.compile(r"Z\((?:2|4|2\^2)\)\^0(?![0-9])|Z\(2\)(?!\^)")

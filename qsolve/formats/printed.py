@@ -19,7 +19,7 @@ _CHATTER = re.compile(
     r"|\w+(?:<\w+>)? *:?= *(?:GF|FiniteField|Z) ?\([0-9^]+\)[;\s]*$)"
 )
 _PREFIX = re.compile(r"\s*(?:chi\([0-9]+\)|Out\[[0-9]+\]:)")  # CodingTheory.jl's sign of a row, and IPython's count
-_SIZE = r"([0-9]{1,9}) ?[×x] ?([0-9]{1,9})"
+_SIZE = r"([0-9]{1,9}) ?[×x\ufffd] ?([0-9]{1,9})"  # U+FFFD is what × in a code page is read as
 _TYPE_LINE = re.compile(rf"\s*{_SIZE} +\w*(?:Matrix|Array|logical|u?int|double)[\w{{}}, .]*:?\s*$")
 _LABEL = re.compile(
     r"[\s\"]*(?:(?P<short>[HL]_?[XZ])|(?P<side>[XZ])[- _](?:stabili[sz]er|check)s?(?: matrix)?"
