@@ -10,28 +10,51 @@ from qsolve.native.check import kernels
 from qsolve.problems.words.word import WordProblem
 
 _MOST_SLOTS = 30  # two tables of a gibibyte
-_MOST_WEIGHT = 254  # an entry is one byte
+_MOST_WEIGHT = 254  # a table's entry is one byte, and a sweep recurses once for each fault
+_MOST_FAULTS, _MOST_CHECKS = 1000, 32  # in a check and at a fault, so that each step of a sweep is short
 
 _Site = tuple[int, list[int], list[int]]
 """The slots in use at a site, the slots that each of its columns flips, and the slots that are closed after it."""
 
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
-    details.text("method", "tables")
-    order = details.indices("order", problem.sites)
-    if len(order) != problem.sites:
-        details.reject("order", "must list every site")
-    if weight > _MOST_WEIGHT:
-        details.reject("method", f"holds no weight above {_MOST_WEIGHT}")
+    method = details.text("method", "tables", "sweep")
+    (_check_tables if method == "tables" else _check_sweep)(problem, weight, details, stem.name, budget)
+
+
+def _order(details: Fields, count: int, what: str) -> list[int]:
+    order = details.indices("order", count)
+    if len(order) != count:
+        details.reject("order", f"must list every {what}")
+    return order
+
+
+def _check_sweep(problem: WordProblem, weight: int, details: Fields, name: str, budget: Budget) -> None:
+    checks = problem.checks.take_rows(_order(details, len(problem.checks), "check"))
+    if problem.bits != 1 or len(problem.logicals) > 64 or weight > _MOST_WEIGHT:
+        details.reject("method", f"needs one-bit sites, at most 64 logical rows, and a weight up to {_MOST_WEIGHT}")
+    if any(row.bit_count() > _MOST_FAULTS for row in checks) or any(c.bit_count() > _MOST_CHECKS for c in checks.T):
+        details.reject("method", f"needs at most {_MOST_FAULTS} sites in a check and {_MOST_CHECKS} checks at a site")
+    faults = sorted(zip(checks.T.supports(), problem.logicals.T, strict=True))
+    require_accepted(kernels.replay_sweep(len(checks), faults, weight, budget.threads, budget.left), name)
+
+
+def _check_tables(problem: WordProblem, weight: int, details: Fields, name: str, budget: Budget) -> None:
+    order = _order(details, problem.sites, "site")
     bits = problem.bits
     columns = [bit * problem.sites + site for site in order for bit in range(bits)]
-    sites = _sites(_short_rows(problem.checks.take_columns(columns), budget), problem.sites, bits, details)
+    checks = problem.checks.take_columns(columns)
+    sites = _sites(_short_rows(checks, budget), problem.sites, bits, details)
     for logical in problem.logicals.take_columns(columns):
+        if weight > _MOST_WEIGHT:
+            if checks.spans(Matrix((logical,), checks.width)):
+                continue  # no word is odd on it
+            details.reject("method", f"holds no weight above {_MOST_WEIGHT}")
         program = []
         for place, (used, masks, closed) in enumerate(sites):
             flips = [mask | logical >> place * bits + bit & 1 for bit, mask in enumerate(masks)]
             program.append((used, flips if bits == 1 else [*flips, flips[0] ^ flips[1]], closed))
-        require_accepted(kernels.replay_tables(program, weight, budget.left), stem.name)
+        require_accepted(kernels.replay_tables(program, weight, budget.left), name)
 
 
 def _short_rows(checks: Matrix, budget: Budget) -> list[int]:

@@ -7,6 +7,7 @@ void bind_infoset(nanobind::module_&);
 void bind_light_words(nanobind::module_&);
 void bind_paths(nanobind::module_&);
 void bind_trellis_order(nanobind::module_&);
+void bind_trellis_sweep(nanobind::module_&);
 void bind_trellis_tables(nanobind::module_&);
 void bind_matching(nanobind::module_&);
 
@@ -18,6 +19,7 @@ NB_MODULE(QSOLVE_MODULE, m) {
   bind_light_words(m);
   bind_paths(m);
   bind_trellis_order(m);
+  bind_trellis_sweep(m);
   bind_trellis_tables(m);
   bind_matching(m);
 }

@@ -1,4 +1,4 @@
-"""The `trellis` engine, for narrow problems (encodings/trellis.md)."""
+"""The `trellis` engine: full tables where some order is narrow, and a sweep for circuits (encodings/trellis.md)."""
 
 from __future__ import annotations
 
@@ -10,7 +10,12 @@ from qsolve.budget import Budget
 from qsolve.errors import InputError
 from qsolve.problems.words.word import WordProblem
 from qsolve.solvers.engines.engine import Engine, Part, Plan, Step
+from qsolve.solvers.engines.trellis.sweep import Sweep
 from qsolve.solvers.engines.trellis.tables import MOST_WEIGHT, Tables
+
+# In seconds; they affect speed alone.
+_SETUP, _SETUP_PER_COLUMN, _SETUP_PER_ENTRY = 0.002, 2e-5, 2e-9  # to find orders and make a first estimate
+_WORTH_COMPARING = 0.02
 
 
 class TrellisEngine(Engine):
@@ -21,29 +26,37 @@ class TrellisEngine(Engine):
 
     @classmethod
     def setup_seconds(cls, problem: WordProblem) -> float:
-        return 0.001 + 5e-5 * problem.width + 1e-8 * problem.width * len(problem.checks)
+        return _SETUP + problem.width * (_SETUP_PER_COLUMN + _SETUP_PER_ENTRY * len(problem.checks))
 
     def estimate(self, weight: int) -> float:
-        return math.inf if self.settings.every else self._tables.estimate(weight)
+        if self.settings.every or weight > MOST_WEIGHT:
+            return math.inf
+        return self._cheaper(weight).estimate(weight)
 
     def plan(self, weight: int, budget: Budget) -> Plan:
         if self.settings.every:
-            raise InputError("the trellis engine gives one lightest word, not all; use --engine auto")
-        tables = self._tables
-        tables.prepare(budget)
-        budget.check()
-        if tables.order.rank > tables.most_rank:
-            raise InputError(
-                f"the best order found has a cut of rank {tables.order.rank}, and the trellis engine's 2 GiB "
-                f"hold rank {tables.most_rank}; use --engine auto"
-            )
-        parts = [[row] for row in range(len(self.problem.logicals))]
-        details = {"method": tables.name, "order": tables.order.sites}
-        return Plan(self.name, weight, details, parts, tables.estimate(min(weight, MOST_WEIGHT)))
+            raise InputError("the trellis engine gives one lightest operator, not all; use --engine auto")
+        method = self._cheaper(weight)
+        method.prepare(weight, budget)
+        if math.isinf(seconds := method.estimate(weight)):
+            budget.check()
+            raise InputError(self._tables.too_wide())
+        return Plan(self.name, weight, {"method": method.name, "order": method.order}, method.parts(), seconds)
 
     def advance(self, plan: Plan, parts: list[Part], budget: Budget, seconds: float, stem: Path | None) -> Step:
-        return self._tables.advance(plan.details["order"], plan.weight, parts, budget, seconds)
+        method = self._sweep if plan.details["method"] == Sweep.name else self._tables
+        return method.advance(plan.details["order"], plan.weight, parts, budget, seconds)
+
+    def _cheaper(self, weight: int) -> Tables | Sweep:
+        seconds = self._tables.estimate(weight)
+        if seconds < _WORTH_COMPARING or weight > MOST_WEIGHT or not self._sweep.is_worthwhile:
+            return self._tables
+        return self._sweep if self._sweep.estimate(weight) < seconds else self._tables
 
     @cached_property
     def _tables(self) -> Tables:
         return Tables(self.problem)
+
+    @cached_property
+    def _sweep(self) -> Sweep:
+        return Sweep(self.problem, self.settings.split)
