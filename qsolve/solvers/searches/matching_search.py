@@ -31,7 +31,7 @@ _GROWTH = 4  # each turn is so many times as long as the last
 _TURNS_WITHOUT_MODEL = 4  # that a matrix too large for the model gets, if there is no time-out
 _CODEWORD_SECONDS = 0.05  # to look for a codeword that is too light whatever the matching
 _BLOCK_SECONDS = 0.1  # for the paper's own shape, before a search that may use any
-_FIRST_AFFINE_TURN = 8.0  # seconds for the affine model, which takes turns with the wider one in a plain search
+_FIRST_AFFINE_TURN = 8.0  # the same for the affine model, which also takes turns with the wider one
 _MOST_FIRST_PAIRS = 100_000  # inside the words that are constrained from the start
 _DEGENERATE_COST = 20  # a word that may be a stabilizer takes about so many times the clauses
 _MOST_IMAGES = 64  # of one counterexample under the symmetries
@@ -101,7 +101,8 @@ class MatchingSearch(Search[Permutation]):
         self._guessing = not plain and self._guesser.searches
         self._bounds = bounds and not plain and problem.distance > 1
         self._lp_is_open = self._bounds
-        self._first_turn = _FIRST_PLAIN_TURN if plain else _FIRST_TURN
+        plain_turn = _FIRST_AFFINE_TURN if problem.shape == "affine" else _FIRST_PLAIN_TURN
+        self._first_turn = plain_turn if plain else _FIRST_TURN
         self._encoding: MatchingEncoding | None = None
         self._symmetries: list[Permutation] | None = None
 

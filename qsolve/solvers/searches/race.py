@@ -1,7 +1,8 @@
-"""Puts a search's spare threads to work: SAT solvers with different seeds race on one growing model."""
+"""Puts a search's spare threads to work: several SAT solvers race on one growing model."""
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
@@ -34,10 +35,19 @@ class _Stoppable(Budget):
 class _Runner:
     """One solver, on a copy of the model that grows only while it rests."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, shuffles: bool) -> None:
         self.model = Model()
+        self._random = random.Random(seed) if shuffles else None
         self.solver = open_solver(self.model, "sat", Budget(seed=seed))
         self.call: Future[Assignment | None] | None = None
+
+    def catch_up(self, model: Model) -> None:
+        """A seed alone hardly changes the solver's course, but another order of the constraints does."""
+        added = model.constraints[len(self.model.constraints) :]
+        if self._random:
+            self._random.shuffle(added)
+        self.model.size = model.size
+        self.model.constraints += added
 
 
 class _Race(Solver):
@@ -48,7 +58,7 @@ class _Race(Solver):
 
     def __init__(self, model: Model, budget: Budget) -> None:
         self._model, self._budget, self._stop = model, budget, Event()
-        self._runners = [_Runner(budget.seed + i) for i in range(min(budget.threads, _MOST_SOLVERS))]
+        self._runners = [_Runner(budget.seed + i, shuffles=i > 0) for i in range(min(budget.threads, _MOST_SOLVERS))]
         self._pool = ThreadPoolExecutor(len(self._runners))
 
     def solve(self, assumptions: Sequence[int] = (), budget: Budget | None = None) -> Assignment | None:
@@ -74,8 +84,7 @@ class _Race(Solver):
                     return assignment
 
     def _start(self, runner: _Runner, budget: Budget) -> Future[Assignment | None]:
-        runner.model.size = self._model.size
-        runner.model.constraints += self._model.constraints[len(runner.model.constraints) :]
+        runner.catch_up(self._model)
         return self._pool.submit(runner.solver.solve, (), _Stoppable(budget.deadline, stop=self._stop))
 
     def close(self) -> None:
