@@ -3,7 +3,6 @@
 import hashlib
 import json
 import random
-import shutil
 from pathlib import Path
 
 import best_permutations
@@ -44,18 +43,6 @@ def made(tmp_path_factory):
         name: (folders[name], qsolve.find_permutation(h.to_array(), certificate=folders[name], threads=1, **options))
         for name, (h, options, _) in CASES.items()
     }
-
-
-@pytest.fixture
-def forge(made, tmp_path):
-    def copy(name, **changes):
-        folder = shutil.copytree(made[name][0], tmp_path / "forged", dirs_exist_ok=True)
-        claim = json.loads((folder / "claim.json").read_text())
-        claim |= {key: new(claim[key]) if callable(new) else new for key, new in changes.items()}
-        (folder / "claim.json").write_text(json.dumps(claim))
-        return folder
-
-    return copy
 
 
 def reason(folder, **options):

@@ -47,20 +47,6 @@ def made(tmp_path_factory):
     return {name: (folder, MAKERS[name](folder)) for name, folder in folders.items()}
 
 
-@pytest.fixture
-def forge(made, tmp_path):
-    """A copy of a certificate with some fields replaced, by values or by functions of the old ones."""
-
-    def copy(name, **changes):
-        folder = shutil.copytree(made[name][0], tmp_path / "forged", dirs_exist_ok=True)
-        claim = json.loads((folder / "claim.json").read_text())
-        claim |= {key: new(claim[key]) if callable(new) else new for key, new in changes.items()}
-        (folder / "claim.json").write_text(json.dumps(claim))
-        return folder
-
-    return copy
-
-
 def reason(folder):
     result = qsolve.verify(folder)
     assert result.status == "invalid"

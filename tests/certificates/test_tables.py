@@ -2,7 +2,6 @@
 
 import json
 import random
-import shutil
 
 import brute
 import pytest
@@ -38,20 +37,6 @@ def made(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("qsolve.tasks.find_g._LRAT_BITS", 0)
         return {name: (folder, MAKERS[name](folder)) for name, folder in folders.items()}
-
-
-@pytest.fixture
-def forge(made, tmp_path):
-    """A copy of a certificate with some fields replaced, by values or by functions of the old ones."""
-
-    def copy(name, **changes):
-        folder = shutil.copytree(made[name][0], tmp_path / "forged", dirs_exist_ok=True)
-        claim = json.loads((folder / "claim.json").read_text())
-        claim |= {key: new(claim[key]) if callable(new) else new for key, new in changes.items()}
-        (folder / "claim.json").write_text(json.dumps(claim))
-        return folder
-
-    return copy
 
 
 def reason(folder):
