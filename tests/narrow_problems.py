@@ -86,6 +86,9 @@ def check_both_ways(problem, least, details, threads=1):
     assert problem.is_logical(word)
     assert problem.weight(word) == least
     assert not accepts(problem, least, details, threads)
+    if least <= 6:  # a pair or triple may then be part of a word, with the rest as its rival
+        assert words_by(problem, 7, details, threads)
+        assert not accepts(problem, 7, details, threads)
     if least > 1:
         assert not words_by(problem, least - 1, details, threads)
         assert accepts(problem, least - 1, details, threads)

@@ -86,7 +86,8 @@ def test_a_circuit_is_swept_with_its_detectors_in_any_order(colour_circuit, tmp_
     plan = make_engine("trellis", problem, Settings()).plan(result.d + 1, Budget())
     assert plan.details["method"] == "sweep"
     assert plan.details["order"] != sorted(plan.details["order"])
-    narrow_problems.check_both_ways(problem, result.d, plan.details)
+    assert narrow_problems.words_by(problem, result.d, plan.details)
+    assert not narrow_problems.accepts(problem, result.d, plan.details)
     assert qsolve.distance(code, proof="trellis", certificate=tmp_path / "c", threads=1).d == result.d
     assert qsolve.verify(tmp_path / "c", code).status == "valid"
 
