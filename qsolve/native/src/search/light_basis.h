@@ -32,16 +32,17 @@ class Basis {
   u64 work = 0;  // words of memory visited, roughly: the clock by which the methods share time
 
   // There is one signature for each column.
-  Basis(std::vector<u64> signatures, size_t checks) : outside(checks, kCheck), signatures_(std::move(signatures)) {
+  Basis(const BitMatrix& checks, std::vector<u64> signatures)
+      : outside(checks.height, kCheck), signatures_(std::move(signatures)) {
     const size_t columns = unvisited_ = signatures_.size();
     inside.resize(columns), weights_.resize(columns), hits_.resize(columns);
     std::iota(inside.rbegin(), inside.rend(), 0);  // backwards, since the last row is the cheapest to remove
-    set_width(checks);
+    set_width(checks.height);
     blocks_.resize(columns * stride_);
     checks_left_.assign(words, ~u64(0));
+    for (size_t j = 0; j < checks.height; j++)
+      checks.for_ones(j, [&](size_t column) { data(columns - 1 - column)[j / 64] ^= u64(1) << j % 64; });
   }
-
-  void add_to_check(int column, size_t check) { data(dimension() - 1 - column)[check / 64] ^= u64(1) << check % 64; }
 
   int dimension() const { return inside.size(); }
   int rank() const { return outside.size(); }
@@ -93,7 +94,7 @@ class Basis {
     }
     data(i)[j / 64] ^= bit;
     std::swap(inside[i], outside[j]);
-    work += 2 * height + found * (stride + 2);
+    work += (blocks_.size() > kBlocksInCache ? 3 : 1) * (2 * height + found * (stride + 2));
   }
 
   // The number of columns in basis word i.
@@ -141,6 +142,7 @@ class Basis {
  private:
   static constexpr int kCheck = -1;
   static constexpr size_t kBlockWords = 4;
+  static constexpr size_t kBlocksInCache = 1 << 15;  // a pivot in a larger basis waits for memory
   struct alignas(32) Block {
     u64 bits __attribute__((vector_size(8 * kBlockWords), may_alias));
   };

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <memory>
-#include <unordered_map>
+#include <string_view>
+#include <unordered_set>
 #include <utility>
 
 #include "light_basis.h"
@@ -16,12 +17,16 @@ struct Graph {
   static constexpr size_t kHeaviestCheck = 512;
   std::vector<std::vector<int>> columns_of, checks_of;
 
-  explicit Graph(size_t columns) : checks_of(columns) {}
-
-  void add(const std::vector<int>& check) {
-    if (check.size() > std::min(kHeaviestCheck, 4 + checks_of.size() / 4)) return;
-    for (int column : check) checks_of[column].push_back(columns_of.size());
-    columns_of.push_back(check);
+  explicit Graph(const BitMatrix& checks) : checks_of(checks.width) {
+    const size_t heaviest = std::min(kHeaviestCheck, 4 + checks.width / 4);
+    for (size_t check = 0; check < checks.height; check++) {
+      size_t weight = 0;
+      for (size_t w = 0; w < checks.words; w++) weight += std::popcount(checks.row(check)[w]);
+      if (weight > heaviest) continue;
+      std::vector<int>& columns = columns_of.emplace_back();
+      checks.for_ones(check, [&](size_t column) { columns.push_back(column); });
+      for (int column : columns) checks_of[column].push_back(columns_of.size() - 1);
+    }
   }
 };
 
@@ -35,48 +40,44 @@ struct View {
 };
 
 inline View whole_view(const BitMatrix& echelon, const std::vector<u64>& signatures) {
-  Basis basis(signatures, echelon.height);
-  for (size_t check = 0; check < echelon.height; check++)
-    echelon.for_ones(check, [&](size_t column) { basis.add_to_check(column, check); });
+  Basis basis(echelon, signatures);
   basis.eliminate(~u64(0));
   return {std::move(basis), nullptr, {}};
 }
 
-// Its basis is yet to be eliminated.
-inline View view_of(Parts parts, const BitMatrix& checks, const std::vector<u64>& signatures, Random& random) {
+// The checks on the parts, without zero rows (most of a patch's) and repeated rows (most of a quotient's).
+inline BitMatrix checks_on(const Parts& parts, const BitMatrix& checks) {
   std::vector<int> part_of(checks.width, -1);
-  std::vector<u64> sums(parts.size()), keys(parts.size());
-  for (size_t part = 0; part < parts.size(); part++) {
-    keys[part] = random.next();
-    for (int column : parts[part]) part_of[column] = part, sums[part] ^= signatures[column];
-  }
-  // Most checks of a quotient are repeats, and most checks of a patch are empty.
-  std::vector<std::vector<int>> rows;
-  std::unordered_multimap<u64, size_t> seen;
-  std::vector<char> odd(parts.size());
-  std::vector<int> met, row;
+  for (size_t part = 0; part < parts.size(); part++)
+    for (int column : parts[part]) part_of[column] = part;
+  BitMatrix sums(checks.height, parts.size());
+  auto bytes = [&](size_t row) { return std::string_view(reinterpret_cast<char*>(sums.row(row)), 8 * sums.words); };
+  std::unordered_set<std::string_view> seen;
+  size_t kept = 0;
   for (size_t check = 0; check < checks.height; check++) {
-    met.clear(), row.clear();
     checks.for_ones(check, [&](size_t column) {
-      if (int part = part_of[column]; part >= 0) met.push_back(part), odd[part] ^= 1;
+      if (part_of[column] >= 0) sums.flip(kept, part_of[column]);
     });
-    u64 key = 0;
-    for (int part : met)
-      if (std::exchange(odd[part], 0)) row.push_back(part), key ^= keys[part];
-    if (row.empty()) continue;
-    std::sort(row.begin(), row.end());
-    if (auto twin = seen.find(key); twin != seen.end() && rows[twin->second] == row) continue;
-    seen.emplace(key, rows.size());
-    rows.push_back(row);
+    u64* row = sums.row(kept);
+    if (std::all_of(row, row + sums.words, [](u64 word) { return word == 0; })) continue;
+    if (seen.insert(bytes(kept)).second)
+      kept++;
+    else
+      std::fill_n(row, sums.words, 0);
   }
-  Basis basis(std::move(sums), rows.size());
-  auto graph = std::make_shared<Graph>(parts.size());
-  for (size_t check = 0; check < rows.size(); check++) {
-    for (int part : rows[check]) basis.add_to_check(part, check);
-    graph->add(rows[check]);
-  }
-  basis.work = checks.data.size() + 200 * (parts.size() + rows.size());
-  return {std::move(basis), std::move(graph), std::move(parts)};
+  sums.height = kept;
+  return sums;
+}
+
+// Its basis is yet to be eliminated.
+inline View view_of(Parts parts, const BitMatrix& checks, const std::vector<u64>& signatures) {
+  std::vector<u64> sums(parts.size());
+  for (size_t part = 0; part < parts.size(); part++)
+    for (int column : parts[part]) sums[part] ^= signatures[column];
+  const BitMatrix rows = checks_on(parts, checks);
+  Basis basis(rows, std::move(sums));
+  basis.work = checks.data.size() + 200 * (parts.size() + rows.height);
+  return {std::move(basis), std::make_shared<Graph>(rows), std::move(parts)};
 }
 
 // About `size` columns around some given ones, nearest first. The checks are visited breadth first, and a column

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "light_finds.h"
+#include "light_sieve.h"
 
 namespace light {
 
@@ -17,33 +18,34 @@ struct Style {
   bool learns = false;
   int pivots = 8;         // in a step
   int margin = 0;         // a word teaches if it is at most so much heavier than the climb's lightest
-  int patience = 1000;    // steps without a lighter word that end the climb
+  int patience = 300;     // steps without a lighter word that end the climb
   float blind_share = 1;  // of the pivots, which ignore the scores
   float decay = 0;        // of the scores, in a step
   float spread = 0;       // a check shares out so many times what its columns gained
-  float stern_share = 0;  // work in Stern's step, over all other work
+  float sieve_share = 0;  // work in the sieve, over all other work
 
   static Style blind(const Basis& basis) {
-    return {.pivots = std::min(64, 2 + std::min(basis.dimension(), basis.rank()) / 12), .stern_share = 4};
+    return {.pivots = std::min(64, 2 + std::min(basis.dimension(), basis.rank()) / 12), .sieve_share = 6};
   }
 
-  // One site adds `site_weight` to the weight of a word.
+  // One site adds `site_weight` to the weight of a word. The speed is flat within these ranges and falls off outside.
   static Style learning(const Basis& basis, int site_weight, Random& random) {
     auto between = [&](float low, float high) { return low * std::pow(high / low, random.unit()); };
     return {.learns = true,
-            .pivots = int(between(6, 20)),
-            .margin = int(site_weight * between(2, 9)),
-            .patience = int(std::min(basis.dimension(), 300) * between(.3, 2)),
-            .blind_share = between(.08, .35),
-            .decay = between(.01, .08),
-            .spread = between(1, 6)};
+            .pivots = int(between(6, 24)),
+            .margin = int(site_weight * between(2, 10)),
+            .patience = 1 + int(std::min(basis.dimension(), 300) * between(0.2, 2)),
+            .blind_share = between(0.12, 0.4),
+            .decay = between(0.02, 0.2),
+            .spread = between(2, 20)};
   }
 };
 
 class Walk {
  public:
   View view;
-  Word lightest;  // of this climb, in columns of the whole problem; none at first
+  Word lightest;              // of this climb, in columns of the whole problem; none at first
+  size_t to_beat = SIZE_MAX;  // the weight of the word that the view was built around
 
   Walk(View first, u64 seed, Finds& finds) : view(std::move(first)), random_{seed}, finds_(finds) {}
 
@@ -58,10 +60,11 @@ class Walk {
   // Forgets what was learned. Unless the information set is fresh, random pivots first leave the last climb behind.
   void start_climb(const Style& style) {
     const Basis& basis = view.basis;
-    scramble_ = score_.empty() ? 0 : std::min(basis.dimension(), basis.rank());
+    scramble_ = score_.empty() ? 0 : std::min(basis.dimension(), basis.rank()) / 2;
     style_ = style, least_ = kNone, idle_steps_ = 0, reward_ = 1;
     score_.assign(basis.dimension() + basis.rank(), 0);
     lightest.clear();
+    counted_work_ = basis.work;
   }
 
   void step() {
@@ -74,12 +77,7 @@ class Walk {
     look_at_rows();
     if (!basis.rank()) return;
     look_at_pairs();
-    if (++steps_ > kStepsBeforeStern && (stern_credit_ += style_.stern_share * (basis.work - counted_work_)) > 0) {
-      const u64 before = basis.work;
-      look_at_quadruples();
-      stern_credit_ -= basis.work - before;
-    }
-    counted_work_ = basis.work;
+    sieve_if_due();
     if (style_.learns) spread_and_decay();
     for (int done = 0; done < style_.pivots; done++)
       random_.unit() < style_.blind_share ? pivot_blindly() : pivot_by_score();
@@ -87,12 +85,9 @@ class Walk {
 
  private:
   static constexpr int kNone = 1 << 29;
-  static constexpr int kTournament = 8;         // rows that compete to leave the information set
-  static constexpr int kLessons = 16;           // the most basis words that teach in one step
-  static constexpr int kNearMiss = 4;           // a sum that is too heavy by at most so much is still lightened
-  static constexpr int kPartners = 4;           // the most rows with its key that a row is added to
-  static constexpr int kStepsBeforeStern = 32;  // a word that is easy to find has turned up by then
-  static constexpr int kSternRows = 1024;       // so that the table of pairs stays in the cache
+  static constexpr int kTournament = 8;  // rows that compete to leave the information set
+  static constexpr int kLessons = 16;    // the most basis words that teach in one step
+  static constexpr int kNearMiss = 4;    // a sum that is too heavy by at most so much is still lightened
 
   void pivot_blindly() {
     Basis& basis = view.basis;
@@ -143,83 +138,45 @@ class Walk {
     if (style_.learns) lighten({count ? rows_[0] : best});
   }
 
-  // For each of some rows, its bits in some slots where light words are unlikely to have a one.
-  void draw_keys(const std::vector<int>& rows, int bits) {
-    Basis& basis = view.basis;
-    keys_.assign(rows.size(), 0);
-    for (int bit = 0; bit < bits; bit++) {
-      int j = random_.below(basis.rank());
-      for (int round = 1; round < 2; round++)
-        if (int rival = random_.below(basis.rank()); score_[basis.outside[rival]] < score_[basis.outside[j]]) j = rival;
-      for (size_t r = 0; r < rows.size(); r++) keys_[r] |= basis.get(rows[r], j) << bit;
-    }
-    basis.work += 2 * bits * rows.size();
-  }
-
-  // Sums of two rows that agree in a few slots. The slots lie in one machine word, so a key costs one load.
+  // Sums of two rows that agree in a few slots of low score. The slots lie in one machine word, so a key costs one
+  // load.
   void look_at_pairs() {
     Basis& basis = view.basis;
     const int dimension = basis.dimension(), table_bits = std::bit_width(unsigned(dimension)) + 1;
     const int w = random_.below(basis.rank()) / 64, slots = std::min(64, basis.rank() - 64 * w);
     u64 mask = 0;
-    for (int bit = 0; bit < table_bits + 1; bit++) {
+    for (int bit = 0; bit <= table_bits; bit++) {
       int j = random_.below(slots);
-      for (int round = 1; round < 2; round++)
-        if (int rival = random_.below(slots); score_[basis.outside[64 * w + rival]] < score_[basis.outside[64 * w + j]])
-          j = rival;
+      const int rival = random_.below(slots);
+      if (score_[basis.outside[64 * w + rival]] < score_[basis.outside[64 * w + j]]) j = rival;
       mask |= u64(1) << j;
     }
-    heads_.assign(size_t(1) << table_bits, -1);
-    links_.resize(dimension);
-    int least = slack() - 1, first = -1, second = -1;
+    last_with_key_.assign(size_t(1) << table_bits, -1);
+    int least = bar() + (style_.learns ? kNearMiss : 0) - 1, first = -1, second = -1;
     for (int i = 0; i < dimension; i++) {
-      int& head = heads_[(basis.row(i)[w] & mask) * 0x9e3779b97f4a7c15 >> (64 - table_bits)];
-      for (int other = head, tried = 0; other >= 0 && tried < kPartners; other = links_[other], tried++) {
-        if (basis.signature(i) == basis.signature(other)) continue;
-        basis.work += 16;
-        if (int weight = basis.distance(basis.row(i), basis.row(other), least); weight < least)
-          least = weight, first = i, second = other;
-      }
-      links_[i] = head, head = i;
+      const int other =
+          std::exchange(last_with_key_[(basis.row(i)[w] & mask) * 0x9e3779b97f4a7c15 >> (64 - table_bits)], i);
+      if (other < 0 || basis.signature(i) == basis.signature(other)) continue;
+      basis.work += 16;
+      const int weight = basis.distance(basis.row(i), basis.row(other), least);
+      if (weight < least) least = weight, first = i, second = other;
     }
     basis.work += 12 * dimension;
     if (first >= 0) lighten({first, second});
   }
 
-  int slack() const { return bar() + (style_.learns ? kNearMiss : 0); }
-
-  // Stern's step: sums of two rows from each half that agree in a few slots.
-  void look_at_quadruples() {
+  // The sieve is dear, so it waits until the steps before it have earned its work.
+  void sieve_if_due() {
     Basis& basis = view.basis;
-    rows_.resize(basis.dimension());
-    std::iota(rows_.begin(), rows_.end(), 0);
-    const int count = std::min(basis.dimension(), kSternRows), half = count / 2;
-    for (int r = 0; r < count; r++) std::swap(rows_[r], rows_[r + random_.below(rows_.size() - r)]);
-    rows_.resize(count);
-    const int bits = std::min<int>(std::bit_width(unsigned(half * half / 2)) + 1, basis.rank() / 2);
-    draw_keys(rows_, bits);
-    heads_.assign(size_t(1) << bits, -1);
-    pairs_.clear();
-    for (int a = 0; a < half; a++)
-      for (int b = 0; b < a; b++) {
-        int& head = heads_[keys_[a] ^ keys_[b]];
-        pairs_.push_back({uint16_t(a), uint16_t(b), head});
-        head = pairs_.size() - 1;
-      }
-    const long allowance = 4 * long(pairs_.size());  // sparse rows collide far more often than random ones
-    long tried = 0;
-    int most = bar() - 4;
-    for (int a = half; a < count && tried < allowance; a++)
-      for (int b = half; b < a; b++)
-        for (int e = heads_[keys_[a] ^ keys_[b]]; e >= 0 && tried < allowance; e = pairs_[e].next, tried++) {
-          const std::array rows{rows_[a], rows_[b], rows_[pairs_[e].a], rows_[pairs_[e].b]};
-          const u64 *p = basis.row(rows[0]), *q = basis.row(rows[1]), *r = basis.row(rows[2]), *s = basis.row(rows[3]);
-          int weight = 0;
-          size_t w = 0;
-          for (; w < basis.words && (w % 4 || weight <= most); w++) weight += std::popcount(p[w] ^ q[w] ^ r[w] ^ s[w]);
-          if (weight <= most && (p[w] ^ q[w] ^ r[w] ^ s[w])) see(rows), most = bar() - 4;
-        }
-    basis.work += 20 * pairs_.size() + 24 * tried + 100;
+    sieve_credit_ += style_.sieve_share * (basis.work - counted_work_);
+    counted_work_ = basis.work;
+    if (sieve_credit_ < Sieve::expected_work(basis) || !style_.sieve_share) return;
+    // Its buckets are large, so the walks of a thread share them.
+    thread_local Sieve sieve;
+    sieve.run(
+        basis, random_, [&] { return bar(); }, [&](const auto& rows) { see(rows); });
+    sieve_credit_ -= basis.work - counted_work_;
+    counted_work_ = basis.work;
   }
 
   // Adds basis words to a logical sum of them for as long as that leaves it logical and makes it lighter.
@@ -305,23 +262,17 @@ class Walk {
     reward_ = 1;
   }
 
-  struct Pair {
-    uint16_t a, b;
-    int next;  // the next pair with the same key
-  };
-
   Random random_;
   Finds& finds_;
   Style style_{.patience = 0};
   int least_ = kNone;  // the fewest columns of a logical word in this climb
   int idle_steps_ = 0, scramble_ = 0;
-  u64 steps_ = 0, counted_work_ = 0;
-  double stern_credit_ = 0;
+  u64 counted_work_ = 0;
+  double sieve_credit_ = 0;
   float reward_ = 1;
   std::vector<float> score_, heat_;  // of each column; what each check has yet to share out
-  std::vector<int> heated_, rows_, columns_, keys_, heads_, links_;
+  std::vector<int> heated_, rows_, columns_, last_with_key_;
   std::vector<u64> sum_;
-  std::vector<Pair> pairs_;
 };
 
 }  // namespace light

@@ -1,56 +1,33 @@
-// The hunt for light words: threads share out their time among walks on several views of one problem. It proves
-// nothing.
+// The hunt for light words: threads take turns at walks on several views of one problem. It proves nothing.
 #include <nanobind/stl/vector.h>
 
-#include <deque>
-#include <optional>
-
 #include "crew.h"
-#include "light_walk.h"
+#include "light_portfolio.h"
 
 namespace light {
 namespace {
 
-enum Method { kLearning, kBlind, kBall, kAround, kGiven, kMethods };
-
-// One method on one kind of view.
-struct Arm {
-  Method method;
-  size_t size = 0;  // of a patch
-  Parts parts{};    // of a given view
-  double turn = 0;
-  int least = INT_MAX, repeats = 0;  // the lightest weight it found, and how many climbs ended there
-  bool is_barren = false;            // its view has no logical word
-  std::vector<std::unique_ptr<Walk>> resting{};
-};
-
 class LightWords {
  public:
+  // One site adds `site_weight` ones to a word.
   LightWords(const Packed& echelon, const Packed& logicals, int site_weight, u64 seed)
       : site_weight_(site_weight),
         random_{seed},
         signatures_(signatures(BitMatrix(logicals), random_)),
-        whole_(whole_view(same_width(echelon), signatures_)) {
-    arms_.push_back({kLearning});
-    arms_.push_back({kBlind});
+        whole_(whole_view(same_width(echelon), signatures_)),
+        portfolio_(site_weight) {
+    portfolio_.add({kLearning});
+    portfolio_.add({kBlind});
   }
 
-  // Gives the checks as sparse as they are known, for patches and for the scores to spread along.
+  // Gives the checks as sparse as they are known, for views and for the scores to spread along.
   void connect(const Packed& checks) {
     checks_ = same_width(checks);
-    auto graph = std::make_shared<Graph>(checks_.width);
-    for (size_t check = 0; check < checks_.height; check++) {
-      std::vector<int> columns;
-      checks_.for_ones(check, [&](size_t column) { columns.push_back(column); });
-      graph->add(columns);
-    }
-    whole_.graph = graph;
-    if (has_patches_ || 8 * graph->columns_of.size() < 7 * size_t(whole_.basis.rank())) return;
+    whole_.graph = std::make_shared<Graph>(checks_);
+    if (has_patches_ || whole_.graph->columns_of.size() < kLightChecks * whole_.basis.rank()) return;
     has_patches_ = true;
-    for (size_t size = checks_.width; size >= kSmallestPatch; size /= 2) {
-      add_arm({kAround, size});
-      add_arm({kBall, size});
-    }
+    for (int halvings = int(std::bit_width(checks_.width / kSmallestPatch)) - 1; halvings >= 0; halvings--)
+      for (Method method : {kBall, kAround}) portfolio_.add({method, checks_.width >> halvings});
   }
 
   // Also search the words that are unions of these disjoint sets of columns.
@@ -62,7 +39,7 @@ class LightWords {
       for (int column : part)
         if (used[column]++) throw std::invalid_argument("the parts of a view overlap");
     }
-    add_arm({kGiven, 0, std::move(parts)});
+    portfolio_.add({kGiven, 0, std::move(parts)});
   }
 
   // A logical word that is worth searching around.
@@ -86,9 +63,11 @@ class LightWords {
   }
 
  private:
-  static constexpr size_t kSmallestPatch = 100;
-  static constexpr size_t kRemembered = 16;    // words to search around
-  static constexpr u64 kTurnWork = 1'000'000;  // about half a millisecond
+  static constexpr u64 kTurnWork = 300'000;      // a fraction of a millisecond
+  static constexpr size_t kSmallestPatch = 100;  // columns
+  static constexpr double kLightChecks = 0.875;  // patches need so many checks in the graph, as a share of the rank
+  static constexpr size_t kRemembered = 16;      // words to search around
+  static constexpr float kMostForgotten = 0.7;   // share of a word that a patch around it may leave to chance
 
   // L e itself if it fits in 64 bits, and otherwise 64 random sums of its bits.
   static std::vector<u64> signatures(const BitMatrix& logicals, Random& random) {
@@ -110,46 +89,6 @@ class LightWords {
     if (word.empty() || std::any_of(word.begin(), word.end(), is_outside)) throw std::invalid_argument("bad columns");
   }
 
-  void add_arm(Arm arm) {
-    if (const Arm* next = next_arm(arm.method)) arm.turn = next->turn;
-    arms_.push_back(std::move(arm));
-  }
-
-  Arm* next_arm(Method method) {
-    Arm* next = nullptr;
-    for (Arm& arm : arms_)
-      if (arm.method == method && !arm.is_barren && (!next || arm.turn < next->turn)) next = &arm;
-    return next;
-  }
-
-  // Stride scheduling, first among the methods and then among one method's arms: the least `turn` goes next.
-  Arm* choose(bool collects) {
-    if (collects) return next_arm(kBlind);
-    std::array<Method, kMethods> order{kLearning, kGiven, kBall, kAround, kBlind};
-    std::stable_sort(order.begin(), order.end(), [&](Method a, Method b) { return turns_[a] < turns_[b]; });
-    for (Method method : order) {
-      Arm* arm = method == kAround && remembered_.empty() ? nullptr : next_arm(method);
-      if (!arm) continue;
-      for (double& turn : turns_) turn = std::max(turn, turns_[method]);  // a method that was idle saves nothing up
-      return arm;
-    }
-    return nullptr;
-  }
-
-  // 1 for the lightest weight known, falling towards a floor for heavier ones.
-  double merit(int weight) const {
-    const double best = *std::min_element(least_.begin(), least_.end());
-    const double gap = (weight - best) / (site_weight_ + 0.06 * best);
-    return std::max(0.1, 1 / (1 + gap * gap));
-  }
-
-  void charge(Arm& arm, double work) {
-    const double shares[kMethods] = {4, 1, 1, 2, 3};
-    turns_[arm.method] += work / (shares[arm.method] * merit(least_[arm.method]));
-    // An arm that keeps ending at the same weight has probably found the lightest word of its view.
-    arm.turn += work * std::sqrt(1 + arm.repeats) / merit(arm.least);
-  }
-
   void remember(Word word) {
     std::sort(word.begin(), word.end());
     if (std::find(remembered_.begin(), remembered_.end(), word) != remembered_.end()) return;
@@ -159,59 +98,76 @@ class LightWords {
     if (remembered_.size() > kRemembered) remembered_.pop_back();
   }
 
-  View open_view(const Arm& arm, const Word& centre, Random& random) const {
-    if (arm.method == kLearning || arm.method == kBlind) return whole_;
-    Parts parts = arm.method == kGiven ? arm.parts : patch(*whole_.graph, centre, arm.size, random);
-    return view_of(std::move(parts), checks_, signatures_, random);
+  // A remembered word, more likely a light one; or one random column.
+  Word draw_centre(const Arm& arm, Random& random) const {
+    if (arm.method != kAround) return {random.below(signatures_.size())};
+    return remembered_[random.below(1 + random.below(remembered_.size()))];
   }
 
-  // Works on one arm for a while. False if there is nothing to work on.
+  std::unique_ptr<Walk> open_walk(const Arm& arm, Word centre, Random& random) {
+    if (arm.method == kLearning || arm.method == kBlind) return std::make_unique<Walk>(whole_, random.next(), finds_);
+    // Half of the patches leave out part of the word, so that the climb does not just find it again.
+    const size_t weight = centre.size();
+    for (int dropped = weight * kMostForgotten * (2 * random.unit() - 1); dropped > 0; dropped--)
+      centre.erase(centre.begin() + random.below(centre.size()));
+    Parts parts = arm.is_patch() ? patch(*whole_.graph, centre, arm.size, random) : arm.parts;
+    auto walk = std::make_unique<Walk>(view_of(std::move(parts), checks_, signatures_), random.next(), finds_);
+    if (arm.method == kAround) walk->to_beat = weight;
+    return walk;
+  }
+
+  // Works on one arm for a while. False if there is nothing to work on. To collect many words it does not learn,
+  // since that would keep it near one.
   template <class F>
   bool take_turn(bool collects, F goes_on) {
     std::unique_lock lock(mutex_);
-    Arm* arm = choose(collects);
+    Arm* arm = collects ? portfolio_.next_of(kBlind) : portfolio_.next(!remembered_.empty());
     if (!arm) return false;
-    charge(*arm, kTurnWork);  // in advance, so that other threads choose other arms
+    portfolio_.charge(*arm, kTurnWork);  // in advance, so that other threads choose other arms
     Random random{random_.next()};
     std::unique_ptr<Walk> walk;
-    Word centre{random.below(signatures_.size())};
     if (!arm->resting.empty()) walk = std::move(arm->resting.back()), arm->resting.pop_back();
-    if (!walk && arm->method == kAround) centre = remembered_[random.below(1 + random.below(remembered_.size()))];
+    Word centre = walk ? Word{} : draw_centre(*arm, random);
+    const bool may_be_blind = arm->method == kGiven && portfolio_.blind_keeps_up();
+    const bool is_blind = arm->method == kBlind || (may_be_blind && random.below(2));
     lock.unlock();
 
     const u64 before = walk ? walk->view.basis.work : 0;
-    if (!walk) walk = std::make_unique<Walk>(open_view(*arm, centre, random), random.next(), finds_);
-    const bool has_words = advance(*walk, arm->method, before + kTurnWork, random, goes_on);
+    if (!walk) walk = open_walk(*arm, std::move(centre), random);
+    if (arm->method == kLearning) walk->view.graph = whole_.graph;
+    const bool has_words = advance(*walk, is_blind, before + kTurnWork, random, goes_on);
 
     lock.lock();
-    const bool is_patch = arm->method == kBall || arm->method == kAround;
-    const bool has_ended = walk->view.basis.is_ready() && !walk->is_climbing();
-    const int weight = walk->lightest.empty() ? INT_MAX : walk->lightest.size();
-    charge(*arm, double(walk->view.basis.work - before) - kTurnWork);
-    if (weight < arm->least) arm->least = weight, arm->repeats = 0;
-    if (has_ended && weight == arm->least) arm->repeats++;
-    if (weight < INT_MAX && (has_ended || remembered_.empty() || weight < int(remembered_[0].size())))
-      remember(walk->lightest);
-    least_[arm->method] = std::min(least_[arm->method], weight);
-    if (!has_words && !is_patch) arm->is_barren = true;
-    if (has_words && !(is_patch && has_ended)) arm->resting.push_back(std::move(walk));
+    const u64 work = walk->view.basis.work - before;
+    portfolio_.charge(*arm, double(work) - kTurnWork);
+    put_back(*arm, std::move(walk), has_words);
     return true;
   }
 
-  // False if the walk's view has no logical word.
+  // Goes on until the basis's work reaches `until`, or the climb ends. False if the view has no logical word.
   template <class F>
-  bool advance(Walk& walk, Method method, u64 until, Random& random, F goes_on) const {
+  bool advance(Walk& walk, bool is_blind, u64 until, Random& random, F goes_on) const {
     Basis& basis = walk.view.basis;
     if (!basis.is_ready()) basis.eliminate(until);
     if (!basis.is_ready()) return true;
     if (!walk.is_climbing()) {
       if (!walk.has_logical_word()) return false;
-      walk.start_climb(method == kBlind ? Style::blind(basis) : Style::learning(basis, site_weight_, random));
+      walk.start_climb(is_blind ? Style::blind(basis) : Style::learning(basis, site_weight_, random));
     }
-    if (method == kLearning) walk.view.graph = whole_.graph;
     do walk.step();
     while (walk.is_climbing() && basis.work < until && goes_on());
     return true;
+  }
+
+  // A patch serves for one climb, and any other view for good.
+  void put_back(Arm& arm, std::unique_ptr<Walk> walk, bool has_words) {
+    const bool has_ended = walk->view.basis.is_ready() && !walk->is_climbing();
+    const Word& word = walk->lightest;
+    const bool counts = !word.empty() && word.size() < walk->to_beat;
+    portfolio_.note(arm, counts ? word.size() : kNoWeight, has_ended);
+    if (counts && (has_ended || remembered_.empty() || word.size() < remembered_[0].size())) remember(word);
+    if (!has_words && !arm.is_patch()) arm.is_barren = true;
+    if (has_words && !(has_ended && arm.is_patch())) arm.resting.push_back(std::move(walk));
   }
 
   int site_weight_;
@@ -221,9 +177,7 @@ class LightWords {
   BitMatrix checks_;
   bool has_patches_ = false;
   Finds finds_;
-  std::deque<Arm> arms_;
-  std::array<double, kMethods> turns_{};
-  std::array<int, kMethods> least_{INT_MAX, INT_MAX, INT_MAX, INT_MAX, INT_MAX};
+  Portfolio portfolio_;
   std::vector<Word> remembered_;  // lightest first
   std::mutex mutex_;
 };

@@ -17,6 +17,7 @@ _SHORTEST_RUN = 0.001  # seconds in the kernel between two rounds of set-up
 _GRAPH_SECONDS = 2e-6  # for each column: the hunting that comes before the Tanner graph is built
 _VIEW_SECONDS = 2e-6  # for each column: about what it takes to draw one view
 _VIEW_SHARE = 0.1  # of the time, at most, goes on drawing views
+_MOST_BASIS_BITS = 2**32  # in one basis of the whole problem for each thread; more threads than that stay idle
 _MOST_VIEWS = 200
 _MOST_VIEW_BITS = 2**31  # in the bases of all views together, roughly
 
@@ -31,6 +32,7 @@ class Hunter:
             echelon = columns.checks(problem, echelon).echelon
         logicals = Matrix(problem.logicals.rows, echelon.width)
         self._kernel = kernels.LightWords(echelon.packed, logicals.packed, problem.bits, seed)
+        self._most_threads = max(2, _MOST_BASIS_BITS // (1 + echelon.width * len(echelon)))
         self._has_graph = False
         self._views: Iterator[View | None] | None = None  # those yet to be drawn, once drawing has begun
         self._has_all_views = not problem.symmetries
@@ -55,7 +57,7 @@ class Hunter:
         It looks at one information set at least, and some word of every basis is logical.
         """
         problem = self._problem
-        threads = budget.threads if seconds > _THREADED_SECONDS else 1
+        threads = min(budget.threads, self._most_threads) if seconds > _THREADED_SECONDS else 1
         heaviest, light_enough = (min(bound, problem.sites) * problem.bits for bound in (weight, enough))
         left = min(seconds, budget.left)
         end = time.monotonic() + left
