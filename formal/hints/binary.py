@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hints.entry import Entry
-from hints.fields import Json, indices, require
+from hints.fields import Json, indices, only_fields, require, rows
 from hints.linear import Lists, add, dense, ones, transposed
 from hints.problem import Problem, Send, cover
 from hints.projections import TOO_WEAK, by_elimination, cover_text, projection
@@ -30,6 +30,7 @@ def classical(folder: Path, claim: Json) -> str:
 class Reduced:
     """A fault model after some reductions, with the maps that lead to it from the whole one."""
 
+    height: int  # the number of detectors
     detectors: Lists  # of each fault here
     observables: Lists
     send: Send
@@ -40,9 +41,9 @@ class Reduced:
     def problem(self) -> Problem:
         return Problem(list(map(dense, self.detectors)), list(map(dense, self.observables)))
 
-    def step(self, sums: Lists, height: int, kept: list[int]) -> Reduced:
-        """Sum the `height` detectors and keep some observables. Then drop zero faults and merge equal ones."""
-        goes_to = transposed(sums, height)
+    def step(self, sums: Lists, kept: list[int]) -> Reduced:
+        """Sum detectors and keep some observables. Then drop zero faults and merge equal ones."""
+        goes_to = transposed(sums, self.height)
         place = {observable: i for i, observable in enumerate(kept)}
 
         def summed(detectors: list[int]) -> tuple[int, ...]:
@@ -57,6 +58,7 @@ class Reduced:
         ]
         merged = {column: i for i, column in enumerate(dict.fromkeys(filter(any, columns)))}
         return Reduced(
+            len(sums),
             [list(detectors) for detectors, _ in merged],
             [list(observables) for _, observables in merged],
             [None if v is None else merged.get(columns[v]) for v in self.send],
@@ -65,24 +67,34 @@ class Reduced:
         )
 
 
-def whole_model(code: Json) -> Reduced:
-    n, checks, observables = code["n"], code["checks"], code["observables"]
-    identity = [[detector] for detector in range(len(checks))]
-    return Reduced(transposed(checks, n), transposed(observables, n), range(n), identity, list(range(len(observables))))
+def whole_model(claim: Json) -> Reduced:
+    n, checks, observables = (claim["code"][name] for name in ("n", "checks", "observables"))
+    if claim.get("observables") is not None:
+        observables = [observables[i] for i in claim["observables"]]
+    fold = [[detector] for detector in range(len(checks))]
+    kept = list(range(len(observables)))
+    return Reduced(len(checks), transposed(checks, n), transposed(observables, n), range(n), fold, kept)
 
 
 def reduced(model: Reduced, fields: Json) -> Reduced:
-    if (kept := fields.pop("relaxation", None)) is not None:
-        sums = [[detector] for detector in indices(kept["checks"], len(model.fold), "relaxation")]
-        model = model.step(sums, len(model.fold), indices(kept["logicals"], len(model.kept), "relaxation"))
-        require(any(model.observables), "a relaxation must keep an observable that some fault flips")
+    """Takes the reductions out of a proof's fields, and applies them."""
+    steps = fields.pop("reductions", None) or []
+    if (old := fields.pop("relaxation", None)) is not None:  # format 1 could only drop detectors
+        steps = [{"kind": "fold", "detectors": [[i] for i in old["checks"]], "observables": old["logicals"]}, *steps]
+    for step in steps:
+        if step["kind"] != "fold":
+            raise NotImplementedError(f"reductions of the kind {step['kind']!r}")
+        only_fields(step, {"kind", "detectors", "observables"}, "a fold")
+        sums = rows(step, "detectors", model.height)
+        model = model.step(sums, indices(step["observables"], len(model.kept), "observables"))
+        require(any(model.observables), "a fold must keep an observable that some fault flips")
     return model
 
 
 def faults(folder: Path, claim: Json) -> str:
     """Each observable is put down to the first entry that keeps it and reaches the bound."""
     one_sector(claim)
-    whole = whole_model(claim["code"])
+    whole = whole_model(claim)
     waiting = {o for observables in whole.observables for o in observables} if claim["lower"] > 1 else set()
     projections: dict[Entry, list[str]] = {}
     rest = [0] * len(whole.fold)
