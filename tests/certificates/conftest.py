@@ -6,7 +6,7 @@ import pytest
 
 @pytest.fixture
 def forge(made, tmp_path):
-    """A copy of a certificate in the module's `made`, with fields replaced by values or by functions of the old ones."""
+    """A copy of a certificate in the module's `made`, with fields replaced by values or functions of the old ones."""
 
     def copy(name, **changes):
         folder = shutil.copytree(made[name][0], tmp_path / "forged", dirs_exist_ok=True)

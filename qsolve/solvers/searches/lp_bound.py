@@ -61,10 +61,10 @@ class _Simplex:
 
     def _violated(self, budget: Budget) -> tuple[int, int, list[int]] | None:
         """The name of a quantity that is out of bounds, the sign that makes it negative, and its row with that sign."""
-        budget.check()
         if self._rows and self._rows[i := min(self._rows, key=lambda i: self._rows[i][0])][0] < 0:
             return -i, 1, self._rows.pop(i)
         for number in range(self._case.size):
+            budget.check()
             constraint = self._constraint(number)
             value = constraint[0] * self._scale + sum(constraint[i] * row[0] for i, row in self._rows.items())
             if value < 0 or (value > 0 and self._case.is_equation(number)):
