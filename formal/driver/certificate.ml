@@ -25,6 +25,18 @@ let lemma input =
   done;
   (pattern, orbits.(0))
 
+module Sets = Hashtbl.Make (Z)
+
+let listing input =
+  let words = array (list number) input in
+  let places = Sets.create 16 in
+  Array.iteri (fun i word -> Sets.replace places (set_of word) i) words;
+  let parent_matrix = matrix input in
+  { word_count = Z.of_int (Array.length words);
+    word_at = (fun i -> words.(Z.to_int i));
+    place_of = (fun set -> Z.of_int (Option.value (Sets.find_opt places set) ~default:(Array.length words)));
+    parent_matrix; preimages = lists input; pivot = (fun odd -> Z.of_int (Z.trailing_zeros odd)) }
+
 let proof input =
   let size = number input in
   let checks_at = lists input in
@@ -41,7 +53,7 @@ let proof input =
   let lemmas = list lemma input in
   let tree = Tree_file.load (option word input) in
   { stated = { size; checks_at; logicals_at }; check_count; check_letters; trivial_count; trivial_letters;
-    trivial_numbers; symmetries; evenness; limit; relief; lemmas; tree }
+    trivial_numbers; symmetries; evenness; limit; relief; lemmas; tree; reached = listing input }
 
 let projection input =
   let send = table None (option number) input in

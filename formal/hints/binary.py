@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hints.entry import Entry
 from hints.fields import Json, indices, only_fields, require, rows
+from hints.lifts import Parent
 from hints.linear import Lists, add, dense, ones, transposed
 from hints.problem import Problem, Send, cover
 from hints.projections import TOO_WEAK, by_elimination, cover_text, projection
@@ -76,8 +77,9 @@ def whole_model(claim: Json) -> Reduced:
     return Reduced(len(checks), transposed(checks, n), transposed(observables, n), range(n), fold, kept)
 
 
-def reduced(model: Reduced, fields: Json) -> Reduced:
-    """Takes the reductions out of a proof's fields, and applies them."""
+def chain(whole: Reduced, fields: Json) -> list[Reduced]:
+    """Takes the reductions out of a proof's fields, and applies them in turn."""
+    models = [whole]
     steps = fields.pop("reductions", None) or []
     if (old := fields.pop("relaxation", None)) is not None:  # format 1 could only drop detectors
         steps = [{"kind": "fold", "detectors": [[i] for i in old["checks"]], "observables": old["logicals"]}, *steps]
@@ -85,10 +87,18 @@ def reduced(model: Reduced, fields: Json) -> Reduced:
         if step["kind"] != "fold":
             raise NotImplementedError(f"reductions of the kind {step['kind']!r}")
         only_fields(step, {"kind", "detectors", "observables"}, "a fold")
-        sums = rows(step, "detectors", model.height)
-        model = model.step(sums, indices(step["observables"], len(model.kept), "observables"))
-        require(any(model.observables), "a fold must keep an observable that some fault flips")
-    return model
+        sums = rows(step, "detectors", models[-1].height)
+        models.append(models[-1].step(sums, indices(step["observables"], len(models[-1].kept), "observables")))
+        require(any(models[-1].observables), "a fold must keep an observable that some fault flips")
+    return models
+
+
+def as_parent(parent: Reduced, fold: Reduced) -> Parent:
+    preimages: list[set[int]] = [set() for _ in fold.detectors]
+    for above, below in set(zip(parent.send, fold.send, strict=True)):
+        if above is not None and below is not None:
+            preimages[below].add(dense(parent.detectors[above]))
+    return Parent(list(map(dense, parent.fold)), preimages)
 
 
 def faults(folder: Path, claim: Json) -> str:
@@ -99,9 +109,11 @@ def faults(folder: Path, claim: Json) -> str:
     projections: dict[Entry, list[str]] = {}
     rest = [0] * len(whole.fold)
     for fields in claim["proofs"]:
-        model = reduced(whole, fields)
+        *earlier, model = chain(whole, fields)
         base = model.problem
-        entry = Entry(fields, base, len(base))
+        entry = Entry(
+            fields, base, len(base), as_parent(earlier[-1], model) if fields.get("lifts") and earlier else None
+        )
         projections[entry] = []
         if not entry.reaches(claim["lower"]) or waiting.isdisjoint(model.kept):
             continue

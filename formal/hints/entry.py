@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from hints.fields import Json, indices, listed, lists, numbers, only_fields, optional, require, rows
+from hints.lifts import NO_LISTING, Parent, listing
 from hints.linear import Lists, dense, solve, transposed
 from hints.problem import Problem, cover, inverse
 
@@ -13,12 +14,15 @@ MOST_IMAGES = 1 << 22  # of all patterns together, as in encodings/tree.md
 
 
 class Entry:
-    """`base` is the problem that the entry must restate. `sites` is its number of qubits, or else of letters."""
+    """`base` is the problem that the entry must restate. `sites` is its number of qubits, or else of letters.
 
-    def __init__(self, fields: Json, base: Problem, sites: int) -> None:
+    `parent` is given for a proof by lifts.
+    """
+
+    def __init__(self, fields: Json, base: Problem, sites: int, parent: Parent | None = None) -> None:
         if fields["kind"] not in ("tree", "none"):
             raise NotImplementedError(f"proofs of the kind {fields['kind']!r}; write the certificate with --proof tree")
-        only_fields(fields, FIELDS, "a proof")
+        only_fields(fields, {*FIELDS, "lifts"}, "a proof")
         self.fields, self.sites, self.size = fields, sites, len(base)
         self.width = sites if self.size == sites else 2 * sites
         self.checks_at, self.logicals_at = self._columns("checks"), self._columns("logicals")
@@ -27,8 +31,13 @@ class Entry:
         [self.weight] = indices([fields["weight"]], sites + 1, "weight")
         require((self.weight == 0) == (fields["kind"] == "none"), '"weight" does not fit the kind of proof')
         require(type(fields["even"]) is bool, '"even" must be true or false')
+        require(type(fields.get("lifts")) in (bool, type(None)), '"lifts" must be true or false')
+        require(not fields.get("lifts") or (parent and self.weight), '"lifts" needs a tree and a fold')
+        self.parent = parent
 
     def reaches(self, bound: int) -> bool:
+        if self.parent:
+            return bool(self.weight + 1 >= bound)
         rounded = self.fields["even"] and self.weight % 2 == 0
         return self.weight >= self.size or self.weight + 1 + rounded >= bound
 
@@ -46,7 +55,8 @@ class Entry:
             listed(self._lemmas(symmetries)),
             optional(self._tree(folder)),
         ]
-        return "\n".join(parts)
+        proof = "\n".join(parts)
+        return f"{proof}\n{listing(folder, proof, self.parent, trivial, symmetries) if self.parent else NO_LISTING}"
 
     def _columns(self, name: str) -> Lists:
         columns = transposed(rows(self.fields, name, self.width), self.width)

@@ -1,6 +1,6 @@
 (** From classical codes and fault models to sources of words, and their witnesses. *)
 
-From Qsolve Require Export Lemmas.
+From Qsolve Require Export Cover.
 
 (** * Classical codes *)
 

@@ -1,8 +1,8 @@
 (** One proof entry: its tables, symmetries, lemmas and evenness, and the bound that they give on its problem. *)
 
-From Qsolve Require Export Walk.
+From Qsolve Require Export Walk Lifts.
 
-(** [back] must undo [forth] wherever it is used, and take logical words to logical words. *)
+(** [back] must be the inverse of [forth], and take logical words to logical words. *)
 Record symmetry := { forth : N -> N; back : N -> N; back_checks : N -> N; back_effect : N -> N; back_rest : N -> N }.
 
 (** Which symmetry gives each image of a pattern from an earlier image. *)
@@ -20,23 +20,8 @@ Record proof := {
   limit : nat;
   relief : option nat;
   lemmas : list (list N * orbit);
-  tree : file }.
-
-Fixpoint ascending (letters : list N) : bool :=
-  match letters with
-  | [] => false
-  | [_] => true
-  | a :: (b :: _) as rest => N.ltb a b && ascending rest
-  end.
-
-Lemma ascending_spec rest : forall a,
-  ascending (a :: rest) = true -> NoDup (a :: rest) /\ forall u, In u rest -> (a < u)%N.
-Proof.
-  induction rest as [|b rest IH]; intros a H; [now repeat constructor|].
-  apply andb_prop in H as [less%N.ltb_lt [distinct later]%IH].
-  assert (all : forall u, In u (b :: rest) -> (a < u)%N) by (intros u [<-|?%later]; lia).
-  split; [constructor|]; try easy. intros ?%all. lia.
-Qed.
+  tree : file;
+  reached : listing }.
 
 Section Proof.
   Variable pr : proof.
@@ -53,7 +38,8 @@ Section Proof.
        letters_in := check_letters pr;
        letter_set := cached (check_count pr) (fun c => set_of (check_letters pr c));
        trivial_at := cached (size p) (fun v =>
-         map prepared (filter (fun i => N.ltb i (trivial_count pr)) (trivial_numbers pr v))) |}.
+         map prepared (filter (fun i => N.ltb i (trivial_count pr)) (trivial_numbers pr v)));
+       listed := is_listed (reached pr) |}.
 
   Definition test_trivial (t : tables) (word : list N) : bool :=
     ascending word && forallb (fun v => N.ltb v (size p)) word &&
@@ -61,21 +47,37 @@ Section Proof.
 
   Definition test_tables (t : tables) : bool :=
     forallb (fun v => forallb (fun c => has (letter_set t c) v) (checks_at p v)) all_letters &&
-    forallb (fun i => test_trivial t (trivial_letters pr i)) (below (trivial_count pr)).
+    forallb (fun i => let word := trivial_letters pr i in
+                      test_trivial t word && existsb (N.eqb i) (trivial_numbers pr (hd 0%N word)))
+            (below (trivial_count pr)).
 
-  Lemma tables_sound : test_tables make_tables = true -> true_tables make_tables.
+  (** The listed words are closed under the symmetries, and under trivial words that keep the weight. *)
+  Definition test_closed (word : list N) : bool :=
+    let set := set_of word in
+    let keeps t := negb (2 * hits set t =? length t) || is_listed (reached pr) (set ⊕ set_of t) in
+    forallb (fun s => is_listed (reached pr) (set_of (map (forth s) word))) (symmetries pr) &&
+    forallb (fun v => forallb (fun i => keeps (trivial_letters pr i)) (trivial_numbers pr v)) word.
+
+  Notation closed := (for_listed (reached pr) test_closed = true).
+  Notation sought := (sought (limit pr) (is_listed (reached pr))).
+
+  Lemma tables_sound : closed -> test_tables make_tables = true -> true_tables make_tables.
   Proof.
-    intros [rows trivial]%andb_prop. rewrite forallb_forall in rows, trivial. split; try easy.
+    intros C [rows trivial]%andb_prop. rewrite forallb_forall in rows, trivial. split; try easy.
     - intros v c Hv%in_below%rows Hc. rewrite forallb_forall in Hv. now apply has_set_of, Hv.
-    - intros v w (i & <- & [_ H%N.ltb_lt%in_below%trivial]%filter_In)%in_map_iff.
-      unfold cached, test_trivial in *. tests. destruct (trivial_letters pr i) as [|a rest]; [easy|].
+    - intros v w (i & <- & [_ [H filed%existsb_In]%N.ltb_lt%in_below%trivial%andb_prop]%filter_In)%in_map_iff.
+      unfold cached, test_trivial in *. tests. destruct (trivial_letters pr i) as [|a rest] eqn:E; [easy|].
       exists a, rest. destruct (ascending_spec rest a); [easy|]. repeat split; try easy; try now apply zero_spec.
-      intros u Hu. rewrite forallb_forall in *. apply in_below, N.ltb_lt. auto.
+      + intros u Hu. rewrite forallb_forall in *. apply in_below, N.ltb_lt. auto.
+      + intros set (word & <- & [_ each]%andb_prop)%(listed_spec _ _ C) first%has_set_of half.
+        rewrite forallb_forall in each. apply each in first. rewrite forallb_forall in first.
+        apply first in filed. now rewrite E, half, Nat.eqb_refl in filed.
   Qed.
 
   (** * Symmetries *)
 
   Definition test_symmetry (s : symmetry) : bool :=
+    forallb (fun v => N.eqb (forth s (back s v)) v) all_letters &&
     covers (as_source p) (back_rest s)
       [(p, {| send := fun v => Some (back s v); checks_matrix := back_checks s; effect_matrix := back_effect s |})].
 
@@ -95,21 +97,26 @@ Section Proof.
   Notation excluded := (refuted make_tables (limit pr)).
 
   Lemma image_sound number set :
-    forallb test_symmetry (symmetries pr) = true -> excluded set -> excluded (image number set).
+    closed -> forallb test_symmetry (symmetries pr) = true -> excluded set -> excluded (image number set).
   Proof.
-    rewrite forallb_forall. intros tested H. unfold image.
-    destruct (nth_error _ _) as [s|] eqn:E; [|easy]. apply nth_error_In, tested in E.
+    rewrite forallb_forall. intros C tested H. unfold image.
+    destruct (nth_error _ _) as [s|] eqn:E; [|easy]. apply nth_error_In in E as Hs.
+    destruct (andb_prop _ _ (tested _ Hs)) as [redone covered]. rewrite forallb_forall in redone.
     destruct (forallb _ set) eqn:undone; [|easy]. rewrite forallb_forall in undone.
-    intros e [He least] light holds. apply harmful_as_source in He.
-    destruct (covers_sound _ _ _ _ E He) as (? & f & [[= <- <-]|[]] & moved).
+    intros e [He least] [light unlisted] holds.
+    destruct (covers_sound _ _ _ _ covered (proj2 (harmful_as_source _ _) He)) as (? & f & [[= <- <-]|[]] & moved).
     replace (flat_map _ e) with (map (back s) e) in moved by (clear; induction e; simpl; congruence).
-    apply (H (map (back s) e)); [split|..]; rewrite ?map_length; try easy.
-    intros v Hv. rewrite <- (proj1 (N.eqb_eq _ _) (undone v Hv)). now apply in_map, holds, in_map.
+    apply (H (map (back s) e)); [split | split |]; rewrite ?map_length; try easy.
+    - apply not_true_is_false. intros (word & same & [each _]%andb_prop)%(listed_spec _ _ C).
+      rewrite forallb_forall in each. apply each in Hs.
+      rewrite (set_of_map _ _ _ same), map_map, (map_ext_in _ (fun v => v)), map_id in Hs; [simpl in *; congruence|].
+      intros v Hv. now apply N.eqb_eq, redone, He.
+    - intros v Hv. rewrite <- (proj1 (N.eqb_eq _ _) (undone v Hv)). now apply in_map, holds, in_map.
   Qed.
 
-  Lemma images_sound o : forallb test_symmetry (symmetries pr) = true ->
+  Lemma images_sound o : closed -> forallb test_symmetry (symmetries pr) = true ->
     forall set found, excluded set -> Forall excluded found -> Forall excluded (images o set found).
-  Proof. intro. induction o; intros; simpl; auto 7 using image_sound. Qed.
+  Proof. intros ? ?. induction o; intros; simpl; auto 7 using image_sound. Qed.
 
   (** * Lemmas *)
 
@@ -140,7 +147,7 @@ Section Proof.
       else test_lemmas t rest allowed (ban sets bans)
     end.
 
-  Definition allows (allowed : N) : Prop := forall e, lightest p e -> length e <= limit pr -> within allowed e.
+  Definition allows (allowed : N) : Prop := forall e, lightest p e -> sought e -> within allowed e.
   Definition true_bans (bans : N -> list (N * N)) : Prop := forall v w u, In (w, u) (bans v) -> excluded [v; w; u].
 
   Lemma allow_sound sets : Forall excluded sets -> forall allowed, allows allowed -> allows (allow sets allowed).
@@ -159,11 +166,14 @@ Section Proof.
     unfold bans_from in new. destruct (filter _ set) as [|a [|b [|]]]; simpl in *; intuition congruence.
   Qed.
 
-  Lemma lemmas_sound todo : true_tables make_tables -> forallb test_symmetry (symmetries pr) = true ->
+  Lemma lemmas_sound todo :
+    closed -> test_weights (reached pr) (limit pr) = true ->
+    true_tables make_tables -> forallb test_symmetry (symmetries pr) = true ->
     forall allowed bans, allows allowed -> true_bans bans -> test_lemmas make_tables todo allowed bans = true ->
-    forall e, lightest p e -> length e <= limit pr -> False.
+    forall e, lightest p e -> sought e -> False.
   Proof.
-    intros T S. induction todo as [|[index [pattern o]] todo IH]; intros allowed bans A B H; cbn [test_lemmas] in H.
+    intros C W T S. pose proof (listed_heavy _ _ W) as heavy.
+    induction todo as [|[index [pattern o]] todo IH]; intros allowed bans A B H; cbn [test_lemmas] in H.
     - rewrite forallb_forall in H. intros e He light. apply He, sum_zero. intros v Hv. apply zero_spec.
       specialize (H v (proj1 (proj1 He) v Hv)). now rewrite (A e) in H.
     - apply andb_prop in H as [proved H]. apply refutes_sound in proved; try easy.
@@ -181,12 +191,14 @@ Section Proof.
 
   Definition test_proof : bool :=
     let t := make_tables in
+    for_listed (reached pr) test_closed && test_weights (reached pr) (limit pr) &&
     test_tables t && forallb test_symmetry (symmetries pr) && test_evenness &&
     ((limit pr =? 0) || test_lemmas t (numbered 0 (lemmas pr)) (set_of all_letters) (fun _ => [])).
 
   Definition reaches (d : nat) : bool :=
     let even := match evenness pr with Some _ => Nat.even (limit pr) | None => false end in
-    (d <=? S (limit pr)) || (even && (d <=? S (S (limit pr)))) || (N.to_nat (size p) <=? limit pr).
+    (d <=? S (limit pr)) ||
+    zero (word_count (reached pr)) && (even && (d <=? S (S (limit pr))) || (N.to_nat (size p) <=? limit pr)).
 
   Lemma evenness_sound m e : evenness pr = Some m -> test_evenness = true -> is_logical p e -> Nat.Even (length e).
   Proof.
@@ -197,36 +209,28 @@ Section Proof.
     apply parity_false. now rewrite <- has_sum, silent.
   Qed.
 
-  Theorem proof_sound d : test_proof = true -> reaches d = true -> forall e, is_logical p e -> d <= length e.
+  Theorem proof_sound d e : test_proof = true -> reaches d = true -> is_logical p e -> length e < d ->
+    d = S (length e) /\ NoDup e /\ is_listed (reached pr) (set_of e) = true.
   Proof.
-    intros [[[T%tables_sound S]%andb_prop E]%andb_prop H]%andb_prop reach e He.
-    assert (none : forall e, lightest p e -> length e <= limit pr -> False).
-    { apply orb_prop in H as [->%Nat.eqb_eq|H].
-      - intros [|] [(_ & _ & harm) _]; easy.
-      - refine (lemmas_sound _ T S _ _ _ _ H); [|easy]. intros w Hw _ v Hv. now apply has_set_of, Hw. }
-    pose proof (suppose_lightest _ _ none e He) as heavy.
-    apply orb_prop in reach as [[?%Nat.leb_le|[even ?%Nat.leb_le]%andb_prop]%orb_prop|all%Nat.leb_le]; [lia|..].
-    - destruct (evenness pr) as [m|] eqn:Em; [|easy]. apply Nat.even_spec in even as [? ?].
-      destruct (evenness_sound m e Em E He). lia.
-    - enough (length e < length e) by lia. apply (suppose_lightest p); [|easy]. intros w Hw _. apply (none w Hw).
-      rewrite <- all, <- below_length. apply NoDup_incl_length; [now apply (lightest_NoDup p) | apply Hw].
+    intros [[[[[C W]%andb_prop T]%andb_prop G]%andb_prop E]%andb_prop H]%andb_prop reach He light.
+    apply (tables_sound C) in T. pose proof (listed_heavy _ _ W) as heavy.
+    assert (none : forall w, lightest p w -> length w <= limit pr -> is_listed (reached pr) (set_of w) = true).
+    { intros w Hw within_limit. apply not_false_is_true. intro. apply orb_prop in H as [H%Nat.eqb_eq|H].
+      - destruct w; [now destruct Hw as [(_ & _ & []) _] | simpl in *; lia].
+      - refine (lemmas_sound _ C W T G _ _ _ _ H w Hw _); try easy. intros x Hx _ v Hv. now apply has_set_of, Hx. }
+    apply orb_prop in reach as [?%Nat.leb_le|[empty%zero_spec reach]%andb_prop].
+    - assert (least : forall w, is_logical p w -> limit pr <= length w).
+      { apply suppose_lightest. intros w Hw. destruct (Nat.le_ge_cases (length w) (limit pr)); auto. }
+      assert (lightest p e) by (split; [easy | intros w ?%least; lia]). specialize (least e He).
+      repeat split; [lia | now apply (lightest_NoDup p) | apply none; [easy | lia]].
+    - exfalso. assert (above : forall w, lightest p w -> limit pr < length w).
+      { intros w Hw. apply Nat.nle_gt. intros [?%N.ltb_lt _]%(none w Hw)%andb_prop. lia. }
+      pose proof (suppose_lightest _ _ above e He).
+      apply orb_prop in reach as [[even ?%Nat.leb_le]%andb_prop|all%Nat.leb_le].
+      + destruct (evenness pr) as [m|] eqn:Em; [|easy]. apply Nat.even_spec in even as [? ?].
+        destruct (evenness_sound m e Em E He). lia.
+      + enough (d <= length e) by lia. apply (suppose_lightest p); [|easy]. intros w Hw.
+        pose proof (NoDup_incl_length (lightest_NoDup _ _ Hw) (proj1 (proj1 Hw))) as short.
+        rewrite below_length in short. specialize (above w Hw). lia.
   Qed.
 End Proof.
-
-(** * A certificate: proofs, and projections of the source onto their problems *)
-
-Record cover := { proofs : list (proof * list projection); rest_matrix : N -> N }.
-
-Definition test_cover {L} (s : source L) (d : nat) (c : cover) : bool :=
-  let enough := filter (fun entry => reaches (fst entry) d) (proofs c) in
-  ((d <=? 1) || covers s (rest_matrix c) (flat_map (fun '(pr, fs) => map (pair (stated pr)) fs) enough)) &&
-  forallb (fun entry => test_proof (fst entry)) (proofs c).
-
-Theorem cover_sound {L} (s : source L) d c word : test_cover s d c = true -> harmful s word -> d <= length word.
-Proof.
-  intros [[small%Nat.leb_le|covered]%orb_prop tested]%andb_prop H.
-  - destruct word; [now destruct H as (_ & _ & []) | simpl; lia].
-  - destruct (covers_sound _ _ _ _ covered H) as (p & f & ([pr fs] & entry & target)%in_flat_map & logical).
-    apply in_map_iff in target as (? & [= <- _] & _). apply filter_In in entry as [entry reach].
-    rewrite forallb_forall in tested. rewrite <- (sent_length s f). exact (proof_sound _ _ (tested _ entry) reach _ logical).
-Qed.

@@ -33,23 +33,40 @@ Qed.
 Lemma has_plus a b v : has (set_of (plus a b)) v = xorb (has (set_of a) v) (has (set_of b) v).
 Proof. apply eq_true_iff_eq. rewrite has_set_of. apply in_plus. Qed.
 
+Lemma common_part a b : NoDup a -> NoDup b -> Permutation (filter (has (set_of b)) a) (filter (has (set_of a)) b).
+Proof. intros. apply NoDup_Permutation; try now apply NoDup_filter. intro. now rewrite !filter_In, !has_set_of. Qed.
+
 Lemma plus_spec a b : NoDup a -> NoDup b ->
   (forall f, sum f (plus a b) = sum f a ⊕ sum f b) /\ length (plus a b) + 2 * hits (set_of b) a = length a + length b.
 Proof.
-  intros Ha Hb.
+  intros Ha Hb. pose proof (common_part a b Ha Hb) as common.
   assert (parts : forall a b, Permutation a (filter (has (set_of b)) a ++ outside a b)).
   { clear. intros. induction a as [|v a]; simpl; [easy|].
     destruct (has _ v); simpl; [now constructor | now apply Permutation_cons_app]. }
-  assert (common : Permutation (filter (has (set_of b)) a) (filter (has (set_of a)) b)).
-  { apply NoDup_Permutation; try now apply NoDup_filter. intro. now rewrite !filter_In, !has_set_of. }
   unfold plus, hits. split.
   - intro. rewrite (sum_perm f _ _ (parts a b)), (sum_perm f _ _ (parts b a)), !sum_app, (sum_perm f _ _ common). bitwise.
   - rewrite (Permutation_length (parts a b)), (Permutation_length (parts b a)), count_filter, !app_length.
     rewrite (Permutation_length common). lia.
 Qed.
 
+Lemma hits_plus a b : NoDup a -> NoDup b -> hits (set_of (plus a b)) b + hits (set_of b) a = length b.
+Proof.
+  intros Ha Hb. unfold hits. rewrite (count_filter _ a), (Permutation_length (common_part a b Ha Hb)), <- count_filter.
+  rewrite (count_ext _ (fun v => negb (has (set_of a) v))).
+  - clear. induction b as [|v b]; simpl; [|destruct (has _ v); simpl]; lia.
+  - intros v H%has_set_of. rewrite has_plus, H. btauto.
+Qed.
+
 Section Lightest.
   Variable p : problem.
+  Variable limit : nat.
+  Variable listed : N -> bool.  (* words that the tree may reach; there are none unless it is a proof by lifts *)
+
+  Definition sought (e : list N) : Prop := length e <= limit /\ listed (set_of e) = false.
+
+  Definition keeps_listed (t : list N) : Prop :=
+    forall set, listed set = true -> has set (hd 0%N t) = true -> 2 * hits set t = length t ->
+      listed (set ⊕ set_of t) = true.
 
   Definition lightest (e : list N) : Prop := is_logical p e /\ forall other, is_logical p other -> length e <= length other.
 
@@ -58,27 +75,25 @@ Section Lightest.
 
   Definition first_with (pattern e : list N) : Prop :=
     lightest e /\ incl pattern e /\
-    forall other, lightest other -> incl pattern other ->
+    forall other, lightest other -> sought other -> incl pattern other ->
       rank (N.to_nat (size p)) (set_of e) <= rank (N.to_nat (size p)) (set_of other).
 
   (** Both are proofs by descent, so no classical axiom is needed to choose the word. *)
-  Lemma suppose_lightest limit :
-    (forall e, lightest e -> length e <= limit -> False) -> forall e, is_logical p e -> limit < length e.
+  Lemma suppose_lightest bound :
+    (forall e, lightest e -> bound <= length e) -> forall e, is_logical p e -> bound <= length e.
   Proof.
     intros none e. induction e as [e IH] using (Wf_nat.induction_ltof1 _ (@length N)). intro.
-    apply Nat.nle_gt. intro. apply (none e); [split|]; try easy.
+    apply Nat.nlt_ge. intro light. refine (proj1 (Nat.lt_nge _ _) light (none e _)). split; [easy|].
     intros other Ho. apply Nat.nlt_ge. intro lighter. specialize (IH _ lighter Ho). lia.
   Qed.
 
-  Lemma suppose_first limit pattern :
-    (forall e, first_with pattern e -> length e <= limit -> False) ->
-    forall e, lightest e -> length e <= limit -> ~ incl pattern e.
+  Lemma suppose_first pattern :
+    (forall e, first_with pattern e -> sought e -> False) -> forall e, lightest e -> sought e -> ~ incl pattern e.
   Proof.
     intros none e.
     induction e as [e IH] using (Wf_nat.induction_ltof1 _ (fun e => rank (N.to_nat (size p)) (set_of e))).
     intros He light holds. apply (none e); [|easy]. do 2 (split; [easy|]).
-    intros other Ho ?. apply Nat.nlt_ge. intro earlier. apply (IH _ earlier); try easy.
-    transitivity (length e); [apply Ho, He | easy].
+    intros other Ho ? ?. apply Nat.nlt_ge. intro earlier. now apply (IH _ earlier).
   Qed.
 
   Lemma lightest_perm a b : Permutation a b -> lightest a -> lightest b.
@@ -125,21 +140,26 @@ Section Lightest.
   Proof. intros He Ht. destruct (plus_logical e t He Ht) as [H%(proj2 He) ?]. lia. Qed.
 
   Theorem tie_rule pattern e least t :
-    first_with pattern e -> is_trivial (least :: t) -> (forall v, In v t -> (least < v)%N) ->
+    first_with pattern e -> sought e ->
+    is_trivial (least :: t) -> keeps_listed (least :: t) -> (forall v, In v t -> (least < v)%N) ->
     hits (set_of (least :: t)) pattern = 0 -> 2 * hits (set_of (least :: t)) e = length (least :: t) -> In least e.
   Proof.
-    intros (He & holds & first) Ht ascending apart half.
+    intros (He & holds & first) [light unlisted] Ht closed ascending apart half.
     apply has_set_of, not_false_is_true. intro absent.
     destruct (plus_logical e _ He Ht) as [logical as_light].
-    refine (proj1 (Nat.le_ngt _ _) (first (plus e (least :: t)) _ _) _).
+    assert (gains : has (set_of (plus e (least :: t))) least = true).
+    { rewrite has_plus, absent, (proj2 (has_set_of _ least)); [easy | now left]. }
+    refine (proj1 (Nat.le_ngt _ _) (first (plus e (least :: t)) _ _ _) _).
     - split; [easy|]. intros other H%(proj2 He). lia.
+    - split; [lia|]. apply not_true_is_false. intro H. rewrite <- not_true_iff_false in unlisted. apply unlisted.
+      pose proof (hits_plus _ _ (lightest_NoDup _ He) (proj1 Ht)). rewrite <- (closed _ H gains) by lia.
+      f_equal. apply N.bits_inj. intro. rewrite N.lxor_spec, has_plus. btauto.
     - intros v Hv. apply in_plus. rewrite (proj2 (has_set_of e v)) by auto.
       destruct (has (set_of (least :: t)) v) eqn:E; [|easy].
       enough (0 < hits (set_of (least :: t)) pattern) by lia. apply count_pos. eauto.
     - apply (rank_lower _ _ least); try easy.
       + intros j less. rewrite has_plus. destruct (has (set_of (least :: t)) j) eqn:E; [|btauto].
         apply has_set_of in E as [E|E%ascending]; lia.
-      + rewrite has_plus, absent, (proj2 (has_set_of _ least)); [easy | now left].
       + enough (least < size p)%N by lia. apply in_below, Ht. now left.
   Qed.
 End Lightest.

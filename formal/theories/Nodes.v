@@ -15,7 +15,8 @@ Record tables := {
   syndrome_of : N -> N;
   letters_in : N -> list N;
   letter_set : N -> N;
-  trivial_at : N -> list trivial_word }.
+  trivial_at : N -> list trivial_word;
+  listed : N -> bool }.
 
 Record true_tables (t : tables) : Prop := {
   single_is : forall v, single t v = bit v;
@@ -23,7 +24,8 @@ Record true_tables (t : tables) : Prop := {
   letter_set_is : forall c, letter_set t c = set_of (letters_in t c);
   letters_complete : forall v c, (v < size (posed t))%N -> In c (checks_at (posed t) v) -> In v (letters_in t c);
   trivial_true : forall v w, In w (trivial_at t v) -> exists first rest,
-    w = prepare (first :: rest) /\ is_trivial (posed t) (first :: rest) /\ forall u, In u rest -> (first < u)%N }.
+    w = prepare (first :: rest) /\ is_trivial (posed t) (first :: rest) /\ keeps_listed (listed t) (first :: rest) /\
+    forall u, In u rest -> (first < u)%N }.
 
 Record node := { chosen : list N; chosen_set : N; free : N; odd_set : N; odd_list : list N }.
 
@@ -75,7 +77,7 @@ Section Nodes.
   (** * Nodes with no letter or one letter left *)
 
   Definition harmless (letters : list N) : bool :=
-    match letters with [] => false | _ => zero (sum (flips p) letters) end.
+    match letters with [] => false | _ => zero (sum (flips p) letters) || listed t (set_of letters) end.
 
   (** No logical word is these letters and at most one more. [checks] holds an odd check, if there is any. *)
   Definition last_letter (letters : list N) (odd : N) (checks : list N) : bool :=
@@ -88,12 +90,14 @@ Section Nodes.
   (** * Soundness *)
 
   Variable limit : nat.
-  Definition refuted (set : list N) : Prop := forall e, lightest p e -> length e <= limit -> ~ incl set e.
+  Notation sought := (sought limit (listed t)).
+  Definition refuted (set : list N) : Prop := forall e, lightest p e -> sought e -> ~ incl set e.
 
   Hypothesis tables_true : true_tables t.
   Hypothesis bans_true : forall v w u, In (w, u) (bans v) -> refuted [v; w; u].
+  Hypothesis listed_heavy : forall e, listed t (set_of e) = true -> limit <= length e.
 
-  Definition supposed (e : list N) : Prop := first_with p pattern e /\ length e <= limit.
+  Definition supposed (e : list N) : Prop := first_with p limit (listed t) pattern e /\ sought e.
 
   (** The supposed word is the chosen letters and [R]. *)
   Definition completes (letters : list N) (odd : N) (R : list N) : Prop :=
@@ -107,7 +111,8 @@ Section Nodes.
   Proof.
     intros [[first light] ->] H. assert (P : Permutation (R ++ letters) (R' ++ v :: letters)).
     { rewrite H. apply Permutation_middle. }
-    apply (first_perm _ _ _ _ P) in first. rewrite (Permutation_length P) in light.
+    apply (first_perm _ _ _ _ _ _ P) in first. unfold Lightest.sought in light.
+    rewrite (Permutation_length P), (set_of_perm _ _ P) in light.
     split; [now rewrite (syndrome_is _ tables_true)|].
     intro. apply (NoDup_remove_2 _ _ _ (lightest_NoDup _ _ (proj1 first))), in_app_iff. now left.
   Qed.
@@ -129,11 +134,11 @@ Section Nodes.
   Lemma bar_by_trivial_sound v letters R words : supposed (R ++ letters) -> incl words (trivial_at t v) ->
     forall F, within F R -> within (bar_by_trivial words letters (set_of letters) F) R.
   Proof.
-    intros [first _]. induction words as [|w words IH]; intros sub F HF; [easy|].
+    intros [first light]. induction words as [|w words IH]; intros sub F HF; [easy|].
     apply incl_cons_inv in sub as [Hw sub]. cbn [bar_by_trivial]. apply IH; [easy|]. clear IH sub.
-    apply (trivial_true _ tables_true) in Hw as (a & rest & -> & trivial & ascending).
+    apply (trivial_true _ tables_true) in Hw as (a & rest & -> & trivial & closed & ascending).
     pose proof (overlap_rule _ _ _ (proj1 first) trivial) as overlap.
-    pose proof (tie_rule _ _ _ _ _ first trivial ascending) as tie.
+    pose proof (tie_rule _ _ _ _ _ _ _ first light trivial closed ascending) as tie.
     pose proof (Nat.div2_odd (length (a :: rest))) as halves. rewrite <- Nat.negb_even in halves.
     unfold prepare, hits in *. cbn [least members but_least half is_even hd tl]. rewrite count_app in *.
     set (T := set_of (a :: rest)) in *. set (n := length (a :: rest)) in *. clearbody n.
@@ -191,8 +196,9 @@ Section Nodes.
 
   Lemma harmless_sound letters R : completes letters 0 R -> harmless letters = true -> False.
   Proof.
-    intros [[[He _] _] silent] H. destruct letters as [|v letters]; [easy|]. apply zero_spec in H.
-    now apply no_trivial_part in He.
+    intros [[[He _] [light unlisted]] silent] H. destruct letters as [|v letters]; [easy|].
+    apply orb_prop in H as [H%zero_spec|H]; [now apply no_trivial_part in He|].
+    destruct R; [simpl app in *; congruence|]. apply listed_heavy in H. rewrite app_length in light. simpl in *. lia.
   Qed.
 
   Lemma last_letter_sound letters odd checks R :

@@ -1,6 +1,6 @@
 (** From lists of Paulis to a source of words, and the witnesses of quantum codes. *)
 
-From Qsolve Require Export Lemmas.
+From Qsolve Require Export Cover.
 
 Notation letter := (N * pauli)%type.
 Definition identity (n : nat) : operator := repeat I n.

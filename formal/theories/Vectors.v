@@ -56,6 +56,28 @@ Proof. rewrite set_of_existsb. apply existsb_In. Qed.
 Lemma set_of_perm a b : Permutation a b -> set_of a = set_of b.
 Proof. induction 1; cbn [set_of]; try congruence. bitwise. Qed.
 
+Lemma set_of_map (f : N -> N) a b : set_of a = set_of b -> set_of (map f a) = set_of (map f b).
+Proof.
+  intro same. apply N.bits_inj. intro. apply eq_true_iff_eq. rewrite !has_set_of, !in_map_iff.
+  split; intros (v & ? & ?%has_set_of); exists v; rewrite <- has_set_of; split; congruence.
+Qed.
+
+Fixpoint ascending (letters : list N) : bool :=
+  match letters with
+  | [] => false
+  | [_] => true
+  | a :: (b :: _) as rest => N.ltb a b && ascending rest
+  end.
+
+Lemma ascending_spec rest : forall a,
+  ascending (a :: rest) = true -> NoDup (a :: rest) /\ forall u, In u rest -> (a < u)%N.
+Proof.
+  induction rest as [|b rest IH]; intros a H; [now repeat constructor|].
+  apply andb_prop in H as [less%N.ltb_lt [distinct later]%IH].
+  assert (all : forall u, In u (b :: rest) -> (a < u)%N) by (intros u [<-|?%later]; lia).
+  split; [constructor|]; try easy. intros ?%all. lia.
+Qed.
+
 (** * Counting *)
 
 Lemma count_filter {A} (f : A -> bool) l : count f l = length (filter f l).

@@ -116,6 +116,7 @@ Section Walk.
 
   Hypothesis tables_true : true_tables t.
   Hypothesis bans_true : forall v w u, In (w, u) (bans v) -> refuted [v; w; u].
+  Hypothesis listed_heavy : forall e, listed t (set_of e) = true -> limit <= length e.
 
   Definition holds (known : estimate) (R : list N) : Prop :=
     match known with Packed k => bounds k R | Loaded _ state => fits state R end.
@@ -203,11 +204,11 @@ Section Walk.
   Qed.
 
   Theorem refutes_sound allowed index :
-    (forall e, lightest p e -> length e <= limit -> within allowed e) -> refutes limit allowed index = true ->
-    refuted pattern.
+    (forall e, lightest p e -> sought limit (listed t) e -> within allowed e) ->
+    refutes limit allowed index = true -> refuted pattern.
   Proof.
     intros HF (start & stop & H)%whole_record_some. unfold Nodes.refuted. apply suppose_first. intros e first light.
-    apply (enter_sound _ (incl_refl _) _ _ _ _ _ e H); [|easy].
-    unfold Nodes.stands, completes. cbn. rewrite app_nil_r. repeat (split; try easy). apply HF; [apply first | easy].
+    apply (enter_sound _ (incl_refl _) _ _ _ _ _ e H); [|apply light].
+    unfold Nodes.stands, completes. cbn. rewrite app_nil_r. split; [easy|]. split; [easy|]. apply HF; [apply first | easy].
   Qed.
 End Walk.
