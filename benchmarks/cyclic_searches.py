@@ -25,7 +25,7 @@ import qsolve
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.monomials import Monomials
 
-# The greatest distances of circulant graph codes for n = 30 to 40, and some records beyond.
+# The greatest distances of circulant graph codes (Saito 2019), and records beyond them (Grassl and Harada).
 OPTIMA = dict(enumerate((12, 10, 10, 10, 10, 10, 11, 11, 12, 11, 12), start=30))
 RECORDS = {56: 15, 57: 15, 58: 16, 63: 16, 67: 17, 70: 18}
 BICYCLES = (
@@ -37,14 +37,6 @@ BICYCLES = (
     "12 12 12 --best",
     "6 6 14 --weight 8 --best",
     "9 6 8 --weight 8 --best",
-)
-FOR_ENGINES = (
-    "find-g 17 --distance 7",
-    "find-g 25 --best",
-    "find-circulant 18 4 --best",
-    "find-circulant 21 0 --best",
-    "find-bicycle 6 6 4 --best",
-    "find-bicycle 12 6 12 --best",
 )
 PEER_SAMPLE = 1000  # of the 16,384 vectors for n = 29
 
@@ -134,15 +126,6 @@ def loop(options: argparse.Namespace) -> None:
     print_table(["k", "the loop's d", "seconds", "find-bicycle", "seconds", "ratio", "with start-up", "ratio"], rows())
 
 
-def engines(options: argparse.Namespace) -> None:
-    ways = ("", "--plain --engine sat", "--plain --engine cpsat")
-    rows = (
-        [f"`{command}`", *("{}: {:.2f} s".format(*run(f"{command} {way}", options)[:2]) for way in ways)]
-        for command in FOR_ENGINES
-    )
-    print_table(["search", "sieve", "sat", "cpsat"], rows)
-
-
 def peer(options: argparse.Namespace) -> None:
     """Qubitserf on a random sample of the vectors for n = 29, beside one search."""
     if not find_spec("qubitserf"):
@@ -164,7 +147,7 @@ def peer(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (g, optima, records, bicycles, loop, engines, peer)}
+    parts = {part.__name__: part for part in (g, optima, records, bicycles, loop, peer)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--timeout", type=float, default=600, help="seconds for each search")

@@ -7,11 +7,13 @@ import pytest
 
 from qsolve.budget import Budget
 from qsolve.codes import pauli
+from qsolve.encoders.bicycle import BicycleEncoding
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.encoders.matching import commutation_equations, encode_matching
 from qsolve.encoders.model import Xor
-from qsolve.gf2 import support
+from qsolve.gf2 import support, vector
+from qsolve.problems.searches.bicycles import Bicycles
 from qsolve.problems.searches.circulants import circulant_spaces
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.matching import MatchingProblem
@@ -48,7 +50,15 @@ def circulant():
             yield f"g1 = {g1}, {space.bits} free bits, point {point}: g2 = {g2}, {space.code(point).paulis()[0]}"
 
 
-@pytest.mark.parametrize("instance", [permutation, g, circulant])
+def bicycle():
+    encoding = BicycleEncoding(Bicycles(3, 3, 4, 6), Budget())
+    space, pairs = encoding.shortlist.space, encoding.shortlist.pairs
+    yield from (f"class {i}: {space.names(pair)['code']}" for i, pair in enumerate(pairs))
+    for qubits in ([9, 10], [0, 9]):
+        yield f"X on {qubits} rules out {[pairs.index(pair) for pair in encoding.exclude(vector(qubits))]}"
+
+
+@pytest.mark.parametrize("instance", [permutation, g, circulant, bicycle])
 def test_the_page_holds_its_worked_instance(instance):
     page = Path(__file__).parents[2] / "encodings" / f"find-{instance.__name__}.md"
     assert "```text\n" + "\n".join(instance()) + "\n```" in page.read_text(encoding="utf-8")

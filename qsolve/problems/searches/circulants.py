@@ -38,9 +38,20 @@ def circulant_spaces(n: int, k: int, budget: Budget) -> Iterator[Circulants]:
                 pure_z = divide(modulus, rest)[0]
                 if divide(times(g1, substitute(pure_z, -1, n)), modulus)[1]:
                     continue
-                images = {m: tuple(gcd(modulus, substitute(a, m, n)) for a in (g1, h)) for m in units}
-                if (g1, h) == min(images.values()):
-                    yield Circulants(n, g1, h, [m for m in units if images[m] == (g1, h)])
+                if fixing := _fixing_if_least(n, (g1, h), units):
+                    yield Circulants(n, g1, h, fixing)
+
+
+def _fixing_if_least(n: int, divisors: tuple[int, int], units: list[int]) -> list[int]:
+    """The multipliers that keep both divisors; none if some multiplier makes the pair smaller."""
+    fixing = []
+    for multiplier in units:
+        image = tuple(gcd(1 << n | 1, substitute(a, multiplier, n)) for a in divisors)
+        if image < divisors:
+            return []
+        if image == divisors:
+            fixing.append(multiplier)
+    return fixing
 
 
 def _divisors(multiple: int, factors: list[int], wanted: int) -> Iterator[int]:

@@ -22,8 +22,8 @@ _SLICE_SECONDS = 0.2  # of one walk, before the next has its turn
 _WALK_BITS = 62  # what the kernel can count; of a larger space it walks a random part
 _GUESSED_BITS = 16  # a space with no more free bits is walked so soon that guesses would not pay
 _GUESSES = 8  # the most sets of fixed points that are tried in a space, for a slice each
-# The information sets that a code must withstand. They double every few qubits, as does the rarity of a light word.
-_QUBITS_PER_DOUBLING, _LEAST_ROUNDS, _MOST_ROUNDS = 6, 16, 8192
+# The information sets that a code must withstand. They grow with the weight, as does the cost of an exact test.
+_ROUNDS_GROWTH, _LEAST_ROUNDS, _MOST_ROUNDS = 1.6, 16, 8192
 
 
 class SieveFinder(Generic[S]):
@@ -100,7 +100,6 @@ class _Walk(Generic[S]):
         whole = basis is None and space.bits <= _WALK_BITS
         self._basis = _at_most_walk_bits(basis or Matrix.identity(space.bits + 1), seed)
         self._step = 0
-        self._rounds = min(max(_LEAST_ROUNDS, round(2 ** (space.n / _QUBITS_PER_DOUBLING))), _MOST_ROUNDS)
         n, (x, z, pure_z) = space.n, space.normalizer
         symmetries = [Matrix(each.rows[:-1], each.width).T.rows for each in space.symmetries if whole]
         barred = [(Matrix(flat, space.bits + 1) @ self._basis.T).echelon.T.rows for flat in space.barred]
@@ -113,8 +112,9 @@ class _Walk(Generic[S]):
         """For a slice, or up to a point that withstands the hunt. Also gives the codes tested and their records."""
         budget.check()
         weight, seconds = min(distance - 1, self.space.n), budget.left
+        rounds = min(max(_LEAST_ROUNDS, round(_ROUNDS_GROWTH**weight)), _MOST_ROUNDS) if weight else 0
         self._step, passed, tested, records = self._kernel.run(
-            self._step, weight, self._rounds if weight else 0, keep, _SLICE_SECONDS, seconds, budget.threads
+            self._step, weight, rounds, keep, _SLICE_SECONDS, seconds, budget.threads
         )
         self.ended = self._step == 1 << len(self._basis) - 1
         if passed is None:
