@@ -30,7 +30,7 @@ class Outlook:
     """The work ahead on one subproblem. Estimates take time too, so each is made when a move first asks."""
 
     def __init__(self, driver: Driver, job: Subproblem, goal: int) -> None:
-        self.job, self.lower = job, driver.bounds.lower_of(job.reduction.bounded)
+        self.job, self.goal, self.lower = job, goal, driver.bounds.lower_of(job.reduction.bounded)
         self.left = driver.run.budget.left * driver.run.budget.threads
         self.heaviest = min(goal, job.reach(goal), job.reduction.problem.sites + 1) - 1
 
@@ -58,7 +58,8 @@ class Outlook:
 
     @cached_property
     def in_sight(self) -> float:
-        return self.job.searched + min(self.job.cost(self.weight), self.left)
+        cost = self.job.cost(self.weight)
+        return self.job.searched + min(cost if math.isfinite(cost) else tuning.BEFORE_REFUSING, self.left)
 
 
 def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
@@ -80,6 +81,10 @@ def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
     yield _hunt(driver, ahead, ahead.in_sight)
     if not (run.settings.plain or run.settings.every):
         yield from _structure(job, min(ahead.whole, tuning.FORESIGHT * ahead.in_sight))
+    if job.is_fold and job.parent and tuning.SETUP_SHARE * ahead.in_sight > job.parent.estimating_seconds:
+        # A fold is smaller than its parent, but an engine that goes by the order of time may find it harder.
+        saved = job.cost(ahead.weight) * (1 if job.reach(ahead.goal) >= ahead.goal else tuning.SHORT_FOLD)
+        yield Move(job.abandon, job.parent.cost(ahead.weight), saved)
     sectors = 1 if driver.bounds.duality else len(driver.roots)
     driver.next_bound = job.problem.bound_above(ahead.weight), sectors * job.cost(ahead.weight)
     if run.engine == "auto" and not run.settings.split and job.cost(ahead.weight) > tuning.OUT_OF_REACH * ahead.left:

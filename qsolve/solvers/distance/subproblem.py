@@ -79,6 +79,9 @@ class Subproblem:
         else:
             self.proposals = None
 
+    def abandon(self) -> None:
+        self.upper, self.may_lift = 0, False
+
     def stated_for(self, engine: str) -> Problem:
         return self.reduction.problem if self.is_faults and engine_class(engine).sparse else self.problem
 
@@ -101,6 +104,12 @@ class Subproblem:
             self.restate(symmetry.reduce(problem, self.hints))
         self.fruitless_rounds = self.fruitless_rounds + 1 if fruitless else 0
         self.effort += 1
+
+    @property
+    def estimating_seconds(self) -> float:
+        """What a first estimate costs for a fault model, judged without making it dense."""
+        model = as_sparse(self.reduction.problem)
+        return model.n * (tuning.ESTIMATING[0] + tuning.ESTIMATING[1] * model.detectors)
 
     @property
     def symmetry_seconds(self) -> float:

@@ -19,6 +19,7 @@ SHORT_JOB = 0.05  # a job this short is done in one level, once the hunter has h
 LEVEL_STEP = 10  # a level may cost this many times all the searching so far
 LAST_STEP = 30  # and the last level this many times
 OUT_OF_REACH = 1.5  # a level that needs this many times the time left is not begun
+BEFORE_REFUSING = 0.3  # what a level counts as if no engine can do it, so that structure may yet change that
 
 # Hunting for lighter words, which shorten the job. The hunter gets the least of three allowances:
 HUNT_SHORT_JOB = 0.1  # this share of the whole job;
@@ -44,6 +45,8 @@ TRIVIAL_PAIRS = 3_000_000  # the most pairs of faults that are compared to find 
 # Reducing a fault model
 REDUCTION = 0.002, 4e-6  # the cost of one: this much plus this for each fault
 REDUCTION_GAIN = 0.3  # its hoped-for share of the whole job
+ESTIMATING = 2e-5, 1e-8  # the cost of its first estimate, for each fault and for each entry
+SHORT_FOLD = 10  # a fold that cannot end the job is left unless it is this many times faster than its parent
 SMALL_MODEL = 2500  # with more faults, reductions and windows come before any dense matrix
 WINDOW = 0.002, 1e-7  # window i opens after i² times this much hunting, plus this for each fault of the model
 WORTH_LIFTING = 0.5  # after this much searching on a fold, lifts are tried even if they do not end the job

@@ -24,18 +24,15 @@ class Fold(Reduction):
         self.parent, self.base = parent, as_sparse(parent.problem)
         self.sums, self.observables = sums, list(observables)
         rows = [*sums, *([self.base.detectors + row] for row in observables)]
-        columns, self._places = self.base.columns.sum_rows(rows).merged()
+        # Column j of `places` holds the site that the parent's fault j merged into, if any.
+        columns, self.places = self.base.columns.sum_rows(rows).merged()
         self.problem = FaultProblem(columns, len(sums))
         self.bounded = tuple(parent.bounded[row] for row in observables)
-
-    def preimages(self, site: int) -> list[int]:
-        """The parent's faults that merged into this one."""
-        return self._places.T[site]
 
     def lift(self, word: int) -> int:
         """For each fault, the preimage that flips the fewest rows."""
         columns = self.base.columns
-        return vector(min(self.preimages(site), key=lambda fault: len(columns[fault])) for site in support(word))
+        return vector(min(self.places.T[site], key=lambda fault: len(columns[fault])) for site in support(word))
 
     def to_json(self) -> dict[str, Any]:
         above = self.parent.to_json()

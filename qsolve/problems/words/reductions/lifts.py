@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable
 
 from qsolve.budget import Budget
+from qsolve.errors import OutOfTime
 from qsolve.gf2 import support, vector
 from qsolve.problems.words.reductions.fold import Fold
 from qsolve.problems.words.word import WordProblem
@@ -25,37 +25,17 @@ def lifted_word(fold: Fold, problem: WordProblem, words: Iterable[int], budget: 
 
     `problem` is the fold's, with the symmetries and trivial words of the tree that reached the words.
     """
+    from qsolve.native.check import kernels
+
+    closure = list(map(list, _closure(problem, words, budget)))
     base = fold.base
-
-    @cache
-    def preimages(site: int) -> dict[int | None, list[tuple[int, Sites]]]:
-        """(fault, its detectors) under each of those detectors, and all of them under None."""
-        found: dict[int | None, list[tuple[int, Sites]]] = {}
-        for fault in fold.preimages(site):
-            detectors = frozenset(row for row in base.columns[fault] if row < base.detectors)
-            for key in (None, *detectors):
-                found.setdefault(key, []).append((fault, detectors))
-        return found
-
-    def completion(sites: Sites, odd: Sites) -> list[int] | None:
-        """A preimage of each site, such that together they flip the odd detectors. One of them flips the least."""
-        if not sites:
-            return None if odd else []
-        budget.check()
-        detector = min(odd, default=None)
-        for site in sites if odd else [min(sites)]:
-            for fault, detectors in preimages(site).get(detector, ()):
-                if (rest := completion(sites - {site}, odd ^ detectors)) is not None:
-                    return [fault, *rest]
-        return None
-
-    for word in _closure(problem, words):
-        if (faults := completion(word, frozenset())) is not None:
-            return vector(faults)
-    return None
+    faults, finished = kernels.first_lift(base.columns.packed, base.detectors, fold.places.packed, closure, budget.left)
+    if not finished:
+        raise OutOfTime
+    return vector(faults) or None
 
 
-def _closure(problem: WordProblem, words: Iterable[int]) -> Iterator[Sites]:
+def _closure(problem: WordProblem, words: Iterable[int], budget: Budget) -> set[Sites]:
     """All that the symmetries, and trivial words that keep the weight, make of the words."""
     trivial = [frozenset(row) for row in problem.trivial.supports() if len(row) % 2 == 0]
     trivial_at: dict[int, list[Sites]] = {}
@@ -67,8 +47,10 @@ def _closure(problem: WordProblem, words: Iterable[int]) -> Iterator[Sites]:
     while waiting:
         if len(seen) > MOST_WORDS:
             raise TooManyWords
-        yield (word := waiting.pop())
+        budget.check()
+        word = waiting.pop()
         new = {frozenset(symmetry[site] for site in word) for symmetry in problem.symmetries}
         new |= {word ^ row for site in word for row in trivial_at.get(site, ()) if 2 * len(word & row) == len(row)}
         waiting += new - seen
         seen |= new
+    return seen
