@@ -37,10 +37,11 @@ def words_found(engine, plan, stem=None, threads=1, seconds=0.1):
     return words
 
 
-def deep_plan(engine, weight):
-    """A cluster plan with lemmas of two and three letters, which the engine keeps for longer searches."""
-    lemmas = engine.lemmas(depth=3)
-    return Plan("cluster", weight, {"lemmas": [list(p) for p in lemmas]}, [[i] for i in range(len(lemmas))], 0.0)
+def deep_plan(engine, weight, relief=None):
+    """A cluster plan with lemmas of two and three letters, and perhaps loads, which the engine keeps for longer searches."""
+    lemmas = engine.lemmas(seconds=100)
+    details = {"lemmas": [list(p) for p in lemmas]} | ({} if relief is None else {"relief": relief})
+    return Plan("cluster", weight, details, [[i] for i in range(len(lemmas))], 0.0)
 
 
 def window_plan(engine, weight, rank):
@@ -60,7 +61,7 @@ def check_engines(code, engines, seed=0):
             for weight in range(max(1, least - 1), least + 1):
                 plans = [engine.plan(weight, Budget())]
                 if name == "cluster":
-                    plans.append(deep_plan(engine, weight))
+                    plans += [deep_plan(engine, weight), deep_plan(engine, weight, relief=seed % 5)]
                 if name == "infoset":
                     plans.append(window_plan(engine, weight, seed))
                 for plan in plans:

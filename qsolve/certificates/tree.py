@@ -11,6 +11,8 @@ from qsolve.limits import MAX_TREE_WEIGHT
 from qsolve.native.check import kernels
 from qsolve.problems.words.word import WordProblem
 
+MAX_RELIEF = 4
+
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
     reached_words(problem, weight, details, stem, budget, most=0)
@@ -27,6 +29,7 @@ def reached_words(
         answer, reached = kernels.check_tree(
             file.read,
             weight,
+            details.integer("relief", 0, MAX_RELIEF) if details.has("relief") else -1,
             problem.sites,
             problem.by_letter(problem.checks).supports(),
             problem.by_letter(problem.logicals).T.packed,

@@ -86,7 +86,7 @@ bool check_records(const Facts& facts, Source& source, size_t most_words, Lists&
     if (crew.stopped()) throw Stopped{};
   };
   crew.run(threads, [&](int) {
-    Follower<B> follower(facts, most_words);
+    Follower<B> follower(facts, most_words, alive);
     Path path;
     std::string symbols;
     try {
@@ -100,7 +100,7 @@ bool check_records(const Facts& facts, Source& source, size_t most_words, Lists&
           source.read_record(path, symbols);
           ledger.add(path, -1);
         }
-        follower.check(path, symbols, alive);
+        follower.check(path, symbols);
       }
     } catch (Stopped) {  // unless time is up, the crew throws the cause
       finished = false;
@@ -111,11 +111,11 @@ bool check_records(const Facts& facts, Source& source, size_t most_words, Lists&
 }
 
 // Returns "accepted", "out of time", or why the proof is rejected, and the logical words that the tree reaches.
-std::tuple<std::string, Lists> check_tree(nb::handle read, int weight, int sites, const Lists& checks,
+std::tuple<std::string, Lists> check_tree(nb::handle read, int weight, int relief, int sites, const Lists& checks,
                                           const Packed& logicals, const Lists& trivial, const Lists& symmetries,
                                           const Lists& lemmas, size_t most_words, int threads, double seconds) {
   try {
-    Facts facts(weight, sites, checks, logicals, trivial, symmetries, lemmas);
+    Facts facts(weight, relief, sites, checks, logicals, trivial, symmetries, lemmas);
     if (!facts.bars_every_logical()) throw Rejected("the lemmas leave out an orbit that a logical word could use");
     Source source(read);
     auto* run = facts.blocks == 1   ? check_records<1>

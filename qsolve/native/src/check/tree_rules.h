@@ -5,10 +5,10 @@
 #include <string>
 
 #include "packed.h"
+#include "tree_loads.h"
 
 namespace tree {
 
-using Lists = std::vector<std::vector<int>>;
 using Path = std::vector<int>;
 
 struct Rejected : std::runtime_error {
@@ -57,7 +57,8 @@ struct Facts {
     int lemma, with, letter;  // after this lemma, `letter` is barred once `with` and the list's owner are chosen
   };
 
-  int weight, sites, letters, blocks;
+  int weight, relief;  // no relief is negative
+  int sites, letters, blocks;
   Lists checks, checks_at, trivial, trivial_at, lemmas;
   BitMatrix logicals;  // a row for each letter
   std::vector<Block> masks;
@@ -68,9 +69,10 @@ struct Facts {
   std::vector<u64> fingerprints;    // linear in the syndrome
   std::vector<bool> fingerprinted;  // by low bits: could this be zero or a letter's fingerprint?
 
-  Facts(int weight, int sites, const Lists& checks, const Packed& logicals, const Lists& trivial,
+  Facts(int weight, int relief, int sites, const Lists& checks, const Packed& logicals, const Lists& trivial,
         const Lists& symmetries, const Lists& lemmas)
       : weight(weight),
+        relief(relief),
         sites(sites),
         letters(std::get<1>(logicals)),
         blocks((letters + 255) / 256),
@@ -149,22 +151,24 @@ class Follower {
   std::vector<Path> deferred;
   Lists reached;  // logical words
 
-  Follower(const Facts& facts, size_t most_words)
+  // `alive` is asked now and then, and may throw.
+  Follower(const Facts& facts, size_t most_words, std::function<void()> alive)
       : f(facts),
         most_words_(most_words),
+        alive_(alive),
         nodes_(facts.weight + 5),
         allowed_(facts.blocks),
         scratch_(facts.blocks),
+        loads_free_(facts.blocks),
         odd_(facts.checks.size()),
         chosen_(facts.letters),
         overlap_(facts.trivial.size()),
         meets_pattern_(facts.trivial.size()) {
     for (int letter = 0; letter < f.letters; letter++) insert(allowed_.data(), letter);
+    if (f.relief >= 0) loads_ = make_loads(f.checks, f.checks_at, f.relief, odd_.data()), loads_->alive = alive;
   }
 
-  // `alive` is asked now and then, and may throw.
-  template <class Alive>
-  void check(const Path& path, const std::string& symbols, const Alive& alive) {
+  void check(const Path& path, const std::string& symbols) {
     if (path.size() % 2 == 0 || path.size() / 2 > size_t(f.weight) || size_t(path[0]) >= f.lemmas.size())
       throw Rejected("a record has a malformed path");
     path_ = path, root_ = path.size(), lemma_ = path[0], deferred.clear(), reached.clear();
@@ -185,7 +189,7 @@ class Follower {
         if (letter < path[i + 1]) remove(nodes_[word_.size()].free.data(), letter);
       choose(path[i + 1]);
     }
-    follow(alive);
+    follow();
     if (next_ != end_) throw Rejected("a record has symbols left over");
     while (!word_.empty()) unchoose();
     mark_pattern(0);
@@ -196,7 +200,8 @@ class Follower {
     std::vector<Block> free, taken;
     std::vector<int> odd;
     std::vector<int> in_packing;
-    int count = 0;  // of odd checks
+    std::vector<char> skipped;  // by position in the branching check
+    int count = 0;              // of odd checks
     u64 fingerprint = 0;
   };
 
@@ -289,8 +294,7 @@ class Follower {
     return size;
   }
 
-  template <class Alive>
-  void follow(const Alive& alive) {
+  void follow() {
     Node& node = nodes_[word_.size()];
     int left = f.weight - int(word_.size());
     if (left < 0) return;
@@ -298,10 +302,12 @@ class Follower {
     if (left == 0) return;
     if (left == 1) {
       for (int letter : f.checks[node.odd[0]])
-        if (f.fingerprints[letter] == node.fingerprint) choose(letter), follow(alive), unchoose();
+        if (f.fingerprints[letter] == node.fingerprint) choose(letter), follow(), unchoose();
       return;
     }
-    if (++visits_ % 256 == 0) alive();
+    if (++visits_ % 64 == 0) alive_();
+    if (left == 2 && loads_)
+      return branch(node, node.odd[0], [&](int, int letter) { return cannot_end(node, letter); });
 
     int symbol =
         read_number([&] { return next_ < end_ ? uint8_t(*next_++) : throw Rejected("a record ends too early"); });
@@ -309,23 +315,57 @@ class Follower {
       if (path_.size() == root_) throw Rejected("a record defers its own root");
       return deferred.push_back(path_);
     }
-    int packing = pack(node);
+    if (symbol - 2 >= node.count) throw Rejected("a branching names a check that is not odd");
+    int slack = loads_ ? load(node, left) : left - pack(node);
     if (symbol == 0) {
-      if (packing <= left) throw Rejected("a leaf is not closed by its packing");
+      if (slack >= 0)
+        throw Rejected(loads_ ? "a leaf is not closed by its loads" : "a leaf is not closed by its packing");
       return;
     }
-    if (symbol - 2 >= node.count) throw Rejected("a branching names a check that is not odd");
     int check = node.odd[symbol - 2];
-    for (int letter : f.checks[check]) {
+    if (!loads_)
+      return branch(node, check, [&](int, int letter) {
+        return left == 2 ? cannot_end(node, letter) : inherit(node, left - slack, letter) >= left;
+      });
+    // The children will overwrite the loads, so all are judged first.
+    node.skipped.clear();
+    for (int letter : f.checks[check])
+      node.skipped.push_back(!contains(node.free.data(), letter) || loads_->skips(letter, slack));
+    branch(node, check, [&](int position, int) { return node.skipped[position]; });
+  }
+
+  template <class Skips>
+  void branch(Node& node, int check, Skips skips) {
+    const auto& row = f.checks[check];
+    for (size_t position = 0; position < row.size(); position++) {
+      int letter = row[position];
       if (!contains(node.free.data(), letter)) continue;
       remove(node.free.data(), letter);
-      u64 print = node.fingerprint ^ f.fingerprints[letter];
-      if (left == 2 ? !f.fingerprinted[print & (f.fingerprinted.size() - 1)] : inherit(node, packing, letter) >= left)
-        continue;
+      if (skips(position, letter)) continue;
       path_.push_back(check), path_.push_back(letter), choose(letter);
-      follow(alive);
+      follow();
       unchoose(), path_.pop_back(), path_.pop_back();
     }
+  }
+
+  // After this letter, the syndrome is surely neither zero nor a letter's.
+  bool cannot_end(const Node& node, int letter) const {
+    return !f.fingerprinted[(node.fingerprint ^ f.fingerprints[letter]) & (f.fingerprinted.size() - 1)];
+  }
+
+  // Tells the loads which letters were barred or freed since their last node, and returns this node's slack.
+  int load(const Node& node, int left) {
+    for (int b = 0; b < f.blocks; b++) {
+      Block changed{node.free[b].bits ^ loads_free_[b].bits};
+      if (!any(changed)) continue;
+      loads_free_[b].bits = node.free[b].bits;
+      for (int lane = 0; lane < 4; lane++)
+        for (u64 rest = changed.bits[lane]; rest; rest &= rest - 1) {
+          int letter = 256 * b + 64 * lane + std::countr_zero(rest);
+          loads_->set_free(letter, contains(node.free.data(), letter));
+        }
+    }
+    return loads_->start({node.odd.data(), size_t(node.count)}, left);
   }
 
   void note_if_logical() {
@@ -340,8 +380,10 @@ class Follower {
 
   const Facts& f;
   size_t most_words_;
+  std::function<void()> alive_;
   std::vector<Node> nodes_;
-  std::vector<Block> allowed_, scratch_;
+  std::vector<Block> allowed_, scratch_, loads_free_;
+  std::unique_ptr<Loads> loads_;
   std::vector<int> odd_, chosen_, overlap_, meets_pattern_, word_, times_barred_ = std::vector<int>(f.letters);
   Path path_;
   size_t root_ = 0, applied_ = 0, visits_ = 0;

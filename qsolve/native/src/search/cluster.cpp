@@ -14,25 +14,25 @@ constexpr double HOPELESS = 1e15;         // nodes
 constexpr size_t WORDS_AT_ONCE = 1 << 14;
 
 template <class F>
-auto with_walker(const ClusterProblem& p, int weight, Goal goal, F use) {
+auto with_walker(const ClusterProblem& p, int weight, int relief, Goal goal, F use) {
   switch (p.chunks) {
     case 1:
-      return use(Walker<1>(p, weight, goal));
+      return use(Walker<1>(p, weight, relief, goal));
     case 2:
-      return use(Walker<2>(p, weight, goal));
+      return use(Walker<2>(p, weight, relief, goal));
     case 3:
-      return use(Walker<3>(p, weight, goal));
+      return use(Walker<3>(p, weight, relief, goal));
     case 4:
-      return use(Walker<4>(p, weight, goal));
+      return use(Walker<4>(p, weight, relief, goal));
     default:
-      return use(Walker<0>(p, weight, goal));
+      return use(Walker<0>(p, weight, relief, goal));
   }
 }
 
 // Walks subtrees for about `seconds`. A walker yields when another thread is idle or time is up: what it has not
 // entered goes back into the queue, so stopping loses nothing. Returns (remaining paths, words, proof, nodes).
-nb::tuple advance(const ClusterProblem& p, int weight, Goal goal, const Lists& paths, int threads, double seconds,
-                  bool with_proof) {
+nb::tuple advance(const ClusterProblem& p, int weight, int relief, Goal goal, const Lists& paths, int threads,
+                  double seconds, bool with_proof) {
   std::deque<Path> queue(paths.begin(), paths.end());
   Lists words;
   std::string proof;
@@ -49,10 +49,10 @@ nb::tuple advance(const ClusterProblem& p, int weight, Goal goal, const Lists& p
   };
 
   crew.run(threads, [&](int) {
-    with_walker(p, weight, goal, [&](auto walker) {
+    with_walker(p, weight, relief, goal, [&](auto walker) {
       walker.should_yield = [&] {
-        return time_is_up() || (idle > 0 && walker.symbols.size() > 2000) || walker.symbols.size() > RECORD_BYTES ||
-               walker.words.size() > WORDS_AT_ONCE;
+        return time_is_up() || (idle > 0 && walker.symbols.size() > (relief < 0 ? 2000 : 300)) ||
+               walker.symbols.size() > RECORD_BYTES || walker.words.size() > WORDS_AT_ONCE;
       };
       std::unique_lock lock(mutex);
       while (!closing && (busy || !queue.empty())) {
@@ -88,8 +88,8 @@ nb::tuple advance(const ClusterProblem& p, int weight, Goal goal, const Lists& p
 }
 
 // Estimates the nodes under the paths, by descending one depth at a time with a weighted sample of them. Returns the
-// counts of those with more than two letters left, and of the others, which cost less.
-nb::tuple estimate(const ClusterProblem& p, int weight, const Lists& paths, size_t sample, u64 seed) {
+// counts of those with more than two letters left, and of the others, which cost less; and the work on loads.
+nb::tuple estimate(const ClusterProblem& p, int weight, int relief, const Lists& paths, size_t sample, u64 seed) {
   struct Member {
     Path path;
     double copies, importance;
@@ -97,10 +97,10 @@ nb::tuple estimate(const ClusterProblem& p, int weight, const Lists& paths, size
   std::vector<Member> members, kept;
   for (const Path& path : paths) members.push_back({path, 1, 1});
   std::mt19937_64 random(seed);
-  double total = 0, last = 0;
+  double total = 0, last = 0, work = 0;
   Crew crew;
   crew.run(1, [&](int) {
-    with_walker(p, weight, Goal::ONE, [&](auto walker) {
+    with_walker(p, weight, relief, Goal::ONE, [&](auto walker) {
       while (!members.empty() && total < HOPELESS && !crew.stopped()) {
         double mass = 0;
         for (const Member& m : members) mass += m.copies * m.importance;
@@ -114,19 +114,21 @@ nb::tuple estimate(const ClusterProblem& p, int weight, const Lists& paths, size
         members.clear();
         for (const Member& m : kept) {
           walker.yielding = true, walker.deferred.clear(), walker.symbols.clear();
+          u64 before = walker.work();
           walker.walk(m.path);
+          work += m.copies * (walker.work() - before);
           (weight - int(p.lemmas[m.path[0]].size() + m.path.size() / 2) > 2 ? total : last) += m.copies;
           for (Deferred& child : walker.deferred)
-            members.push_back({std::move(child.path), m.copies, std::pow(2.5, std::min(child.slack, 200))});
+            members.push_back({std::move(child.path), m.copies, std::pow(2.5, std::min(child.slack, 200.0))});
         }
       }
     });
   });
-  return nb::make_tuple(total, last);
+  return nb::make_tuple(total, last, work);
 }
 
 std::vector<int> choices(const ClusterProblem& p, const std::vector<int>& pattern) {
-  return with_walker(p, 3, Goal::ONE, [&](auto walker) { return walker.choices(pattern); });
+  return with_walker(p, 3, -1, Goal::ONE, [&](auto walker) { return walker.choices(pattern); });
 }
 
 }  // namespace

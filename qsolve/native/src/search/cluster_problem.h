@@ -16,11 +16,12 @@ struct Bar {
 struct ClusterProblem {
   int sites, letters, chunks;
   Lists rows, columns, trivial, trivial_at, symmetries;
+  FlatLists flat_columns;
   LetterSets row_sets, trivial_sets;
   BitMatrix logicals;  // one row for each letter
-  size_t max_degree = 1;
+  size_t max_degree = 1, max_row_weight = 1;
 
-  // Syndromes are hashed linearly. A clear bit in `known` means that a syndrome is neither zero nor a letter's.
+  // Syndromes are hashed linearly. `known` is a Bloom filter of zero and of the letters' hashes.
   std::vector<u64> hashes, known;
   int known_shift;
 
@@ -39,6 +40,7 @@ struct ClusterProblem {
         trivial(trivial_words),
         trivial_at(by_letter(trivial)),
         symmetries(permutations),
+        flat_columns(columns),
         row_sets(rows, chunks),
         trivial_sets(trivial, chunks),
         logicals(logical_columns),
@@ -48,21 +50,22 @@ struct ClusterProblem {
     std::mt19937_64 random;
     for (const auto& row : rows) {
       u64 hash = random();
+      max_row_weight = std::max(max_row_weight, row.size());
       for (int letter : row) hashes[letter] ^= hash;
     }
     known_shift = 64 - 7 - std::bit_width(unsigned(letters));
     known.resize(size_t(1) << (64 - known_shift - 6));
     known[0] = 1;
     for (int letter = 0; letter < letters; letter++) {
-      u64 slot = hashes[letter] >> known_shift;
-      known[slot / 64] |= u64(1) << slot % 64;
+      for (u64 hash : {hashes[letter], std::rotl(hashes[letter], 32)})
+        known[hash >> known_shift >> 6] |= u64(1) << (hash >> known_shift & 63);
       max_degree = std::max(max_degree, columns[letter].size());
       for (int other = letter % sites; other < letters; other += sites)
         if (other != letter) pair_bars[letter].push_back({-1, letter, other});
     }
   }
 
-  bool may_be_one_letter(u64 hash) const { return known[hash >> known_shift >> 6] >> (hash >> known_shift & 63) & 1; }
+  bool may_be_one_letter(u64 hash) const { return is_known(hash) && is_known(std::rotl(hash, 32)); }
 
   // Appends a lemma of one to three letters, unless it has more than `most` images.
   bool add_lemma(std::vector<int> pattern, size_t most) {
@@ -92,6 +95,8 @@ struct ClusterProblem {
   }
 
  private:
+  bool is_known(u64 hash) const { return known[hash >> known_shift >> 6] >> (hash >> known_shift & 63) & 1; }
+
   Lists by_letter(const Lists& sets) const {
     Lists found(letters);
     for (size_t i = 0; i < sets.size(); i++)

@@ -5,14 +5,14 @@
 #include <functional>
 #include <string>
 
-#include "cluster_problem.h"
+#include "cluster_loads.h"
 
 using Path = std::vector<int>;  // a lemma, then (check, letter) for each branching on the way to a node
 
 // ONE ends the walk at the first word. REACHED goes on. EVERY also breaks no ties between lightest words.
 enum class Goal { ONE, REACHED, EVERY };
 
-enum Symbol { PACKING = 0, DEFERRED = 1, FIRST_BRANCH = 2 };
+enum Symbol { LEAF = 0, DEFERRED = 1, FIRST_BRANCH = 2 };
 
 inline void write_varint(std::string& out, u64 value) {
   for (; value >= 128; value >>= 7) out.push_back(char(value | 128));
@@ -21,7 +21,7 @@ inline void write_varint(std::string& out, u64 value) {
 
 struct Deferred {
   Path path;
-  int slack;  // weight left over after the lower bound: the subtree's size grows exponentially with it
+  double slack;  // weight left over after the lower bound: the subtree's size grows exponentially with it
 };
 
 template <int N>
@@ -34,7 +34,8 @@ class Walker {
   bool yielding = false;               // defer every child from now on, so that the walk unwinds
   std::function<bool()> should_yield;  // asked every few hundred nodes
 
-  Walker(const ClusterProblem& problem, int weight, Goal goal)
+  // A negative `relief` asks for the packing bound, and any other for loads.
+  Walker(const ClusterProblem& problem, int weight, int relief, Goal goal)
       : p(problem),
         weight_(weight),
         goal_(goal),
@@ -47,7 +48,10 @@ class Walker {
         frames_(std::max(weight, 3) + 2) {
     for (int letter = 0; letter < p.letters; letter++) put(unbarred_.data(), letter);
     for (size_t t = 0; t < p.trivial.size(); t++) room_[t] = p.trivial[t].size() / 2;
+    if (relief >= 0) loads_ = make_loads(p, relief, is_odd_.data());
   }
+
+  u64 work() const { return loads_ ? loads_->work : 0; }
 
   void walk(const Path& path) {
     enter(path, p.lemmas.at(path.at(0)));
@@ -74,6 +78,7 @@ class Walker {
     std::vector<Chunk> free, used;  // used: the free letters of the packed checks
     std::vector<int> odd;           // the odd checks, oldest first
     std::vector<int> children;
+    std::vector<Child> loaded_children;
     std::vector<int> packed;  // by check; meaningful for odd checks only
     int size = 0, branch = 0;
     u64 hash = 0;
@@ -226,10 +231,12 @@ class Walker {
     if (frame.size == 0) return report();
     if (left == 0) return;
     if (left == 1) return try_last_letter(frame);
+    if (left == 2 && loads_) return try_last_two_letters(frame, frame.odd[0]);
 
-    if (++nodes % (N ? 512 : 32) == 0 && should_yield && should_yield()) yielding = true;
+    if (++nodes % (N && !loads_ ? 512 : 32) == 0 && should_yield && should_yield()) yielding = true;
+    if (loads_) return expand_by_loads(frame, left);
     int packing = pack(frame);
-    if (packing > left) return symbols.push_back(PACKING);
+    if (packing > left) return symbols.push_back(LEAF);
     int position = pick(frame), check = frame.odd[position];
     write_varint(symbols, FIRST_BRANCH + position);
 
@@ -246,6 +253,47 @@ class Walker {
       frame.branch = check, push(letter);
       visit();
       pop();
+    });
+  }
+
+  void expand_by_loads(Frame& frame, int left) {
+    int position =
+        loads_->expand(frame.free.data(), {frame.odd.data(), size_t(frame.size)}, left, frame.loaded_children);
+    if (position < 0) return symbols.push_back(LEAF);
+    write_varint(symbols, FIRST_BRANCH + position);
+    int check = frame.branch = frame.odd[position];
+    for (auto [letter, slack] : frame.loaded_children) {
+      drop(frame.free.data(), letter);
+      if (slack < 0 || (left == 3 && !may_end_within_two(frame, letter))) continue;
+      if (yielding && left > 3 && !makes_all_even(frame, letter)) [[unlikely]]
+        defer(check, letter, slack / 2.0);
+      else
+        push(letter), visit(), pop();
+    }
+  }
+
+  // Whether the letter and up to two more could make every check even. It spares most children their `push`.
+  bool may_end_within_two(const Frame& frame, int letter) const {
+    u64 hash = frame.hash ^ p.hashes[letter];
+    if (!hash) return true;
+    const std::vector<int>* shortest = nullptr;
+    auto offer = [&](int check) {
+      if (!shortest || p.rows[check].size() < shortest->size()) shortest = &p.rows[check];
+    };
+    const auto& column = p.columns[letter];
+    for (int check : column)
+      if (!is_odd_[check]) offer(check);
+    for (int i = 0; !shortest; i++)
+      if (!std::binary_search(column.begin(), column.end(), frame.odd[i])) offer(frame.odd[i]);
+    return std::any_of(shortest->begin(), shortest->end(), [&](int next) {
+      return p.may_be_one_letter(hash ^ p.hashes[next]) && has(frame.free.data(), next);
+    });
+  }
+
+  void try_last_two_letters(Frame& frame, int check) {
+    for_free_letters(frame, check, [&](int letter) {
+      drop(frame.free.data(), letter);
+      if (p.may_be_one_letter(frame.hash ^ p.hashes[letter])) push(letter), visit(), pop();
     });
   }
 
@@ -268,7 +316,7 @@ class Walker {
            std::all_of(column.begin(), column.end(), [&](int c) { return is_odd_[c]; });
   }
 
-  void defer(int check, int letter, int slack) {
+  void defer(int check, int letter, double slack) {
     symbols.push_back(DEFERRED);
     Path path{lemma_};
     for (size_t i = pattern_->size(); i < chosen_.size(); i++) path.insert(path.end(), {frames_[i].branch, chosen_[i]});
@@ -302,4 +350,5 @@ class Walker {
   std::vector<int> is_odd_, is_chosen_, room_, pinned_, chosen_;
   std::vector<int> fresh_ = std::vector<int>(p.max_degree + 1);
   std::vector<Frame> frames_;
+  std::unique_ptr<Loads> loads_;
 };

@@ -5,6 +5,9 @@
 #include <immintrin.h>
 #endif
 
+#include <span>
+#include <utility>
+
 #include "packed.h"
 
 struct alignas(32) Chunk {
@@ -25,6 +28,31 @@ struct alignas(32) Chunk {
     return {Lanes{} - u64(!(lanes[0] | lanes[1] | lanes[2] | lanes[3]))};
 #endif
   }
+  bool empty() const {
+#if defined(__AVX2__)
+    return _mm256_testz_si256(__m256i(lanes), __m256i(lanes));
+#else
+    return !(lanes[0] | lanes[1] | lanes[2] | lanes[3]);
+#endif
+  }
+  // The set of one bit, which is empty if the bit is not from 0 to 255.
+  static Chunk only(int bit) {
+    Lanes here = Lanes{0, 1, 2, 3} == u64(bit >> 6);
+    return {here & u64(1) << (bit & 63)};
+  }
+  template <class F>
+  void each(F visit) const {
+    unsigned occupied = 0;
+#if defined(__AVX2__)
+    occupied = 15 ^ _mm256_movemask_pd(__m256d(lanes == 0));
+#else
+    for (int lane = 0; lane < 4; lane++) occupied |= (lanes[lane] != 0) << lane;
+#endif
+    for (; occupied; occupied &= occupied - 1) {
+      int lane = std::countr_zero(occupied);
+      for (u64 rest = lanes[lane]; rest; rest &= rest - 1) visit(64 * lane + std::countr_zero(rest));
+    }
+  }
   int count() const {
     return std::popcount(lanes[0]) + std::popcount(lanes[1]) + std::popcount(lanes[2]) + std::popcount(lanes[3]);
   }
@@ -39,6 +67,22 @@ inline void put(Chunk* set, int letter) { set[letter >> 8].lanes[letter >> 6 & 3
 inline void drop(Chunk* set, int letter) { set[letter >> 8].lanes[letter >> 6 & 3] &= ~(u64(1) << (letter & 63)); }
 
 using Lists = std::vector<std::vector<int>>;
+
+// Lists end to end.
+class FlatLists {
+ public:
+  explicit FlatLists(const Lists& lists) {
+    for (const auto& list : lists)
+      items_.insert(items_.end(), list.begin(), list.end()), starts_.push_back(items_.size());
+  }
+  std::span<const int> operator[](size_t i) const {
+    return {items_.data() + starts_[i], items_.data() + starts_[i + 1]};
+  }
+
+ private:
+  std::vector<int> items_;
+  std::vector<unsigned> starts_{0};
+};
 
 constexpr int MAX_UNROLLED = 4;
 

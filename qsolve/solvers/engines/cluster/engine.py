@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from qsolve.budget import Budget
 from qsolve.errors import InputError
@@ -12,13 +12,30 @@ from qsolve.limits import MAX_TREE_WEIGHT
 from qsolve.native.search import kernels
 from qsolve.problems.words.word import WordProblem
 from qsolve.solvers.engines.cluster import anchors
+from qsolve.solvers.engines.cluster.costs import PACKING, Shape
 from qsolve.solvers.engines.engine import Engine, Part, Plan, Settings, Step
 
-_WORTH_LEMMAS = 0.004  # seconds of search; below this, preparing deeper lemmas costs more than it saves
-_MOST_LEMMAS = 400  # of two or three letters
-_MOST_IMAGES = 4000  # of each; together far below what the checkers accept
+# Seconds of search below which a refinement costs more than it saves.
+_WORTH_LEMMAS = 0.004  # lemmas of two and three letters, for large orbits
+_WORTH_LOADS = 0.02
+_WORTH_ALL_LEMMAS = 0.15  # the same for small orbits
+_WORTH_RELIEFS = 2.0  # comparing depths of relief
+_OUT_OF_REACH = 1e5  # seconds; a rough estimate will do
+_ORDERING_SHARE = 1 / 8  # of the search, at most, for comparing orders of the anchors
+
+_MOST_LEMMAS = 800  # of two or three letters
+_MOST_IMAGES = 4000  # of each; together below what the checkers accept
+_MOST_CHOICES = 20  # a branching with more letters gets no lemmas of three
+_LARGE_ORBIT = 1 / 16  # of the letters
+_FEW_ORBITS = 64  # among more, a word seldom has two letters in one small orbit, so its lemmas bar little
 
 Lemmas = tuple[tuple[int, ...], ...]
+
+
+class _Choice(NamedTuple):
+    seconds: float
+    lemmas: Lemmas
+    relief: int
 
 
 class ClusterEngine(Engine):
@@ -37,7 +54,7 @@ class ClusterEngine(Engine):
     def __init__(self, problem: WordProblem, settings: Settings) -> None:
         super().__init__(problem, settings)
         self._checks = problem.by_letter(problem.checks).supports()
-        self._ones = sum(map(len, self._checks))
+        self._shape = Shape.of(self._checks, problem.letters)
         logicals = problem.by_letter(problem.logicals).T
         trivial = problem.trivial.supports() if problem.bits == 1 else list(map(problem.letters_of, problem.trivial))
         self._arguments = problem.sites, self._checks, logicals.packed, trivial, problem.symmetries
@@ -45,53 +62,68 @@ class ClusterEngine(Engine):
         needed = [orbit for orbit in problem.letter_orbits if any(logicals.rows[letter] for letter in orbit)]
         self._anchors = sorted(needed, key=len, reverse=True)
         self._ordered = len(problem.letter_orbits) == 1
+        self._relief, self._relief_is_tried = self._shape.likely_relief, False
         self._kernels: dict[Lemmas, Any] = {}
-        self._schemes: dict[int, Lemmas] = {}
-        self._choices: dict[int, tuple[float, Lemmas]] = {}
+        self._schemes: dict[float, Lemmas] = {}
+        self._choices: dict[int, _Choice] = {}
 
     def estimate(self, weight: int) -> float:
-        return math.inf if weight > MAX_TREE_WEIGHT else self._choose(weight)[0]
+        return math.inf if weight > MAX_TREE_WEIGHT else self._choose(weight).seconds
 
     def plan(self, weight: int, budget: Budget) -> Plan:
         if weight > MAX_TREE_WEIGHT:
             raise InputError(f"the cluster engine stops at weight {MAX_TREE_WEIGHT}; use --engine auto")
-        neighbours = self._ones**2 / max(1, len(self._checks)) / self.problem.letters
-        ordering_seconds = 0.04 + 6e-6 * len(self.problem.letter_orbits) * neighbours
-        if not self._ordered and ordering_seconds < min(self.estimate(weight) / 8, budget.left, 1):
+        neighbours = self._shape.row_weight * self._shape.degree
+        ordering_seconds = 0.1 + 6e-6 * len(self.problem.letter_orbits) * neighbours
+        if not self._ordered and ordering_seconds < min(self.estimate(weight) * _ORDERING_SHARE, budget.left, 1):
             self._order_anchors(weight)
-        seconds, lemmas = self._choose(weight)
-        return Plan(self.name, weight, {"lemmas": list(map(list, lemmas))}, [[i] for i in range(len(lemmas))], seconds)
+        if not self._relief_is_tried and min(self.estimate(weight), budget.left) > _WORTH_RELIEFS:
+            self._try_reliefs(weight)
+        seconds, lemmas, relief = self._choose(weight)
+        details = {"lemmas": list(map(list, lemmas))} | ({} if relief == PACKING else {"relief": relief})
+        return Plan(self.name, weight, details, _roots(lemmas), seconds)
 
     def advance(self, plan: Plan, parts: list[Part], budget: Budget, seconds: float, stem: Path | None) -> Step:
         kernel = self._kernel(tuple(map(tuple, plan.details["lemmas"])))
-        goal = (
-            kernels.Goal.EVERY
-            if self.settings.every
-            else kernels.Goal.REACHED
-            if self.settings.collect
-            else kernels.Goal.ONE
-        )
+        goal = kernels.Goal.REACHED if self.settings.collect else kernels.Goal.ONE
         remaining, words, proof, _ = kernel.advance(
-            plan.weight, goal, parts, budget.threads, min(seconds, budget.left), stem is not None
+            plan.weight,
+            plan.details.get("relief", PACKING),
+            kernels.Goal.EVERY if self.settings.every else goal,
+            parts,
+            budget.threads,
+            min(seconds, budget.left),
+            stem is not None,
         )
         if stem:
             with stem.with_name(f"{stem.name}.tree").open("ab") as file:
                 file.write(proof)
         return Step(remaining, [self.problem.word_of(letters) for letters in words])
 
-    def lemmas(self, depth: int) -> Lemmas:
-        if depth not in self._schemes:
-            self._schemes[depth] = self._scheme(self._anchors, depth)
-        return self._schemes[depth]
+    def lemmas(self, seconds: float) -> Lemmas:
+        """The lemmas that are worth preparing for a search of about this length."""
+        least_orbit = self._least_deep_orbit(seconds)
+        if least_orbit not in self._schemes:
+            self._schemes[least_orbit] = self._scheme(self._anchors, least_orbit)
+        return self._schemes[least_orbit]
 
-    def _choose(self, weight: int) -> tuple[float, Lemmas]:
+    def _least_deep_orbit(self, seconds: float) -> float:
+        """The size from which an orbit's anchor gets lemmas of two and three letters."""
+        large = max(3, _LARGE_ORBIT * self.problem.letters)
+        small_too = seconds > _WORTH_ALL_LEMMAS and len(self.problem.letter_orbits) <= _FEW_ORBITS
+        sizes = [size for size in map(len, self._anchors) if size >= (3 if small_too else large)]
+        return min(sizes, default=math.inf) if seconds > _WORTH_LEMMAS else math.inf
+
+    def _choose(self, weight: int) -> _Choice:
+        """Each estimate, from the cheapest on, decides whether the next refinement is worth a look."""
         if weight not in self._choices:
-            lemmas = self.lemmas(1)
-            seconds = self._seconds(lemmas, weight, 16)
-            if seconds > _WORTH_LEMMAS:
-                lemmas = self.lemmas(3)
-                seconds = self._seconds(lemmas, weight, 150 if 0.3 < seconds < 1e5 else 48)
-            self._choices[weight] = seconds, lemmas
+            choice = plain = self._sample(self.lemmas(0), PACKING, weight, 16)
+            if plain.seconds > _WORTH_LEMMAS:
+                relief = self._relief if plain.seconds > _WORTH_LOADS else PACKING
+                choice = self._sample(self.lemmas(_WORTH_ALL_LEMMAS), relief, weight, 48)
+                if _WORTH_ALL_LEMMAS < choice.seconds < _OUT_OF_REACH:
+                    choice = self._sample(self.lemmas(choice.seconds), relief, weight, 100)
+            self._choices[weight] = choice
         return self._choices[weight]
 
     def _order_anchors(self, weight: int) -> None:
@@ -103,25 +135,26 @@ class ClusterEngine(Engine):
                 order.pop()
             if order not in orders:
                 orders.append(order)
-        sample = int(min(3000, 200 + 100 * self.estimate(weight)))
-        schemes = [self._scheme(order, 3) for order in orders]
-        seconds, best = min((self._seconds(scheme, weight, sample), i) for i, scheme in enumerate(schemes))
-        self._anchors, self._ordered = orders[best], True
-        self._schemes, self._choices = {3: schemes[best]}, {weight: (seconds, schemes[best])}
-        self._kernels = {schemes[best]: self._kernels[schemes[best]]}
+        seconds, lemmas, relief = self._choose(weight)
+        least_orbit = self._least_deep_orbit(seconds)
+        schemes = [self.lemmas(seconds), *(self._scheme(order, least_orbit) for order in orders[1:])]
+        choices = [self._sample(scheme, relief, weight, _sample_size(seconds)) for scheme in schemes]
+        best = min(choices)
+        self._anchors, self._ordered = orders[choices.index(best)], True
+        self._schemes, self._choices = {self._least_deep_orbit(seconds): best.lemmas}, {weight: best}
+        self._kernels = {best.lemmas: self._kernels[best.lemmas]}
 
-    def _seconds(self, lemmas: Lemmas, weight: int, sample: int) -> float:
-        """Sampled nodes times a cost for each, fitted to bicycle, Tanner and circuit codes."""
-        nodes, last = self._kernel(lemmas).estimate(weight, [[i] for i in range(len(lemmas))], sample, 0)
-        letters = self.problem.letters
-        row_weight, degree = self._ones / max(1, len(self._checks)), self._ones / letters
-        chunks = min(math.ceil(letters / 256), 1 + row_weight / 8)
-        common = 120 + (2 + chunks) * degree * 0.4 * min(weight, 40) + letters / 100
-        return 1e-9 * float(
-            (nodes + last) * (common + 2 * row_weight) + nodes * (2 + chunks) * degree * 1.6 * row_weight
-        )
+    def _try_reliefs(self, weight: int) -> None:
+        seconds, lemmas, _ = self._choose(weight)
+        reliefs = PACKING, self._relief - 1, self._relief, self._relief + 1
+        best = min(self._sample(lemmas, relief, weight, _sample_size(seconds)) for relief in reliefs)
+        self._relief, self._relief_is_tried, self._choices = best.relief, True, {weight: best}
 
-    def _scheme(self, orbits: anchors.Orbits, depth: int) -> Lemmas:
+    def _sample(self, lemmas: Lemmas, relief: int, weight: int, size: int) -> _Choice:
+        counts = self._kernel(lemmas).estimate(weight, relief, _roots(lemmas), size, 0)
+        return _Choice(self._shape.seconds(weight, relief, *counts), lemmas, relief)
+
+    def _scheme(self, orbits: anchors.Orbits, least_deep_orbit: float) -> Lemmas:
         """An anchor for each orbit. A large orbit's anchor comes after lemmas for the branches of its tree's top
         levels, so that each finished branch is barred, in all its images, from the later ones."""
         kernel = kernels.Cluster(*self._arguments)
@@ -132,14 +165,14 @@ class ClusterEngine(Engine):
             nonlocal spare
             while len(pattern) < depth and spare > 0 and (letters := kernel.choices(pattern)):
                 spare -= 1
-                if not refute((*pattern, letters[0]), depth if len(letters) ** 2 < _MOST_LEMMAS else 2):
+                if not refute((*pattern, letters[0]), depth if len(letters) < _MOST_CHOICES else 2):
                     break
             added: bool = kernel.add_lemma(pattern, _MOST_IMAGES if len(pattern) > 1 else self.problem.letters)
             lemmas.extend([pattern] * added)
             return added
 
         for orbit in orbits:
-            refute((orbit[0],), depth if len(orbit) >= max(3, self.problem.letters / 16) else 1)
+            refute((orbit[0],), 3 if len(orbit) >= least_deep_orbit else 1)
         self._kernels[scheme := tuple(lemmas)] = kernel
         return scheme
 
@@ -149,3 +182,12 @@ class ClusterEngine(Engine):
             for pattern in lemmas:
                 kernel.add_lemma(pattern, self.problem.letters**3)
         return self._kernels[lemmas]
+
+
+def _roots(lemmas: Lemmas) -> list[Part]:
+    return [[index] for index in range(len(lemmas))]
+
+
+def _sample_size(seconds: float) -> int:
+    """For telling rivals apart: the longer the search, the smaller the difference that is worth finding."""
+    return int(min(2000, 100 + 25 * seconds))
