@@ -38,7 +38,7 @@ def words_found(engine, plan, stem=None, threads=1, seconds=0.1):
 
 
 def deep_plan(engine, weight, relief=None):
-    """A cluster plan with lemmas of two and three letters, and perhaps loads, which the engine keeps for longer searches."""
+    """A cluster plan with deep lemmas, and perhaps loads, which the engine keeps for longer searches."""
     lemmas = engine.lemmas(seconds=100)
     details = {"lemmas": [list(p) for p in lemmas]} | ({} if relief is None else {"relief": relief})
     return Plan("cluster", weight, details, [[i] for i in range(len(lemmas))], 0.0)
