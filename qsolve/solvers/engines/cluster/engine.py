@@ -135,7 +135,7 @@ class ClusterEngine(Engine):
                 order.pop()
             if order not in orders:
                 orders.append(order)
-        seconds, lemmas, relief = self._choose(weight)
+        seconds, _, relief = self._choose(weight)
         least_orbit = self._least_deep_orbit(seconds)
         schemes = [self.lemmas(seconds), *(self._scheme(order, least_orbit) for order in orders[1:])]
         choices = [self._sample(scheme, relief, weight, _sample_size(seconds)) for scheme in schemes]
