@@ -1,10 +1,13 @@
 """The proved checker beside `verify`. Its tests and stress/formal_agreement.py both call this."""
 
 import json
+import random
 import runpy
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
+import brute
 import differential
 import pytest
 import samples
@@ -12,7 +15,10 @@ import samples
 import qsolve
 from qsolve.certificates.claim import code_to_json
 from qsolve.problems.words import symmetry
-from qsolve.problems.words.sectors import sectors
+from qsolve.problems.words.faults import as_dense
+from qsolve.problems.words.reductions.fold import Fold
+from qsolve.problems.words.reductions.sector import split
+from qsolve.solvers.distance import structure
 from qsolve.solvers.engines.engine import Settings
 from qsolve.solvers.engines.registry import make_engine
 
@@ -32,17 +38,34 @@ def bounds(folder):
     return text.splitlines()[0] if status == 0 else None
 
 
-def write_deep_tree(code, weight, folder, blind=False):
-    """One tree for the whole code, with long lemmas and many records. A blind one walks past the logical words."""
-    [problem] = sectors(code, split=False).values()
-    problem = symmetry.reduce(problem)
-    plan = differential.deep_plan(make_engine("cluster", problem, Settings()), weight)
-    walked = problem.with_json(problem.to_json() | {"logicals": [[]]}) if blind else problem
+def write_tree(code, problem, weight, folder, relief=None, **fields):
+    """One tree, with long lemmas and many records, that walks past any logical word."""
+    engine = make_engine("cluster", problem, Settings(collect=True))
+    plan = differential.deep_plan(engine, weight, relief)
     folder.mkdir()
-    differential.words_found(make_engine("cluster", walked, Settings()), plan, folder / "deep", seconds=0)
-    entry = {"sector": "all", "kind": "tree", "name": "deep", "weight": weight, "details": plan.details}
-    claim = {"format": 1, "claim": "distance", "lower": min(weight + 1, code.n), "code": code_to_json(code)}
+    differential.words_found(engine, plan, folder / "deep", seconds=0)
+    entry = {"sector": "all", "kind": "tree", "name": "deep", "weight": weight, "details": plan.details, **fields}
+    claim = {"format": 2, "claim": "distance", "lower": min(weight + 1, code.n), "code": code_to_json(code)}
     (folder / "claim.json").write_text(json.dumps(claim | {"proofs": [entry | problem.to_json()]}))
+
+
+def whole_problem(code):
+    return symmetry.reduce(as_dense(split(code, False)[0].problem))
+
+
+def check_lifts(seed, folder):
+    """Both checkers give one verdict on the lifts of a random fold's lightest words. Returns whether they accept."""
+    rng = random.Random(seed)
+    model = samples.faults(rng)
+    rows = rng.sample(range(model.detectors), model.detectors)
+    fold = Fold(split(model, False)[0], [rows[:2], *([row] for row in rows[2:])], range(len(model.observables)))
+    problem = symmetry.reduce(replace(as_dense(fold.problem), trivial=structure.trivial_words(fold.problem)))
+    weight = brute.least_weight(problem)
+    write_tree(model, problem, weight, folder, rng.choice([None, 1]), lifts=True, **fold.to_json())
+    true = qsolve.distance(model, threads=1).d > weight
+    assert (qsolve.verify(folder, threads=1).status == "valid") == true
+    assert bounds(folder) == (f"valid: n = {model.n}, d >= {weight + 1}" if true else None)
+    return true
 
 
 def check_agreement(seed, scratch):
@@ -54,7 +77,9 @@ def check_agreement(seed, scratch):
     shutil.rmtree(folder)
 
     true = d > 1 and seed % 2 == 0
-    write_deep_tree(code, d - true, folder, blind=not true)
+    write_tree(code, whole_problem(code), d - true, folder, random.Random(seed).choice([None, None, *range(5)]))
     assert qsolve.verify(folder, threads=1).status == ("valid" if true else "invalid")
     assert bounds(folder) == (f"valid: n = {code.n}, d >= {d}" if true else None)
     shutil.rmtree(folder)
+    if isinstance(code, qsolve.FaultModel):
+        check_lifts(seed, folder)

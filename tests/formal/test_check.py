@@ -14,6 +14,9 @@ import samples
 from formal_checker import FORMAL, bounds
 
 import qsolve
+from qsolve.gf2 import Matrix
+from qsolve.problems.words import symmetry
+from qsolve.problems.words.sectors import sectors
 
 formal_checker.skip_unless_built()
 
@@ -40,6 +43,34 @@ def test_a_shuffled_code_is_accepted(family, n, d, tmp_path):
 def test_a_circuit_is_accepted(tmp_path):
     folder = certified(samples.memory_circuit("surface_code:rotated_memory_z", 3), tmp_path)
     assert bounds(folder).endswith("d >= 3, d <= 3")
+
+
+def test_chosen_observables(tmp_path):
+    checks = Matrix.from_supports([[0, 1], [1, 2], [2, 3], [4, 5]], 6)
+    model, folder = qsolve.FaultModel.of(checks, Matrix.from_supports([[4], [0]], 6)), tmp_path / "c"
+    qsolve.distance(model, observables=[1], proof="tree", certificate=folder)
+    status, text = command(folder)
+    assert (status, "d >= 4, d <= 4" in text, "among [1]" in text) == (0, True, True)
+    claim = json.loads((folder / "claim.json").read_text())
+    for other in None, [0], [0, 1], [1, 0], [2]:
+        (folder / "claim.json").write_text(json.dumps(claim | {"observables": other}))
+        assert command(folder)[0] == 1
+
+
+@pytest.mark.parametrize("relief", range(5))
+def test_loads(relief, tmp_path):
+    code = qsolve.load("qr:17")
+    formal_checker.write_tree(code, formal_checker.whole_problem(code), 4, tmp_path / "dense", relief)
+    assert bounds(tmp_path / "dense") == "valid: n = 17, d >= 5"
+    sector = sectors(qsolve.load("bb:90"))["X"]
+    model = qsolve.FaultModel.of(sector.checks, sector.logicals)
+    for weight, expected in (9, "valid: n = 90, d >= 10"), (10, None):
+        formal_checker.write_tree(model, symmetry.reduce(sector), weight, tmp_path / str(weight), relief)
+        assert bounds(tmp_path / str(weight)) == expected
+
+
+def test_lifts(tmp_path):
+    assert {formal_checker.check_lifts(seed, tmp_path / str(seed)) for seed in range(25)} == {False, True}
 
 
 @pytest.mark.parametrize("name", ["tree-lemmas", "tree-qubits", "tree-subsystem"])
