@@ -11,7 +11,6 @@ from word_problems import word_problem
 
 from qsolve.budget import Budget
 from qsolve.codes import families
-from qsolve.codes.code import ClassicalCode
 from qsolve.gf2 import Matrix, support, vector
 from qsolve.native.search import kernels
 from qsolve.problems.words import symmetry
@@ -33,6 +32,11 @@ def any_nonzero(words, sites, bits=1, symmetries=()):
     basis = Matrix.of(words, sites * bits)
     units = Matrix.of((1 << pivot for pivot in basis.pivots), basis.width)
     return WordProblem(sites, bits, basis.kernel(), units, Matrix((), basis.width), symmetries)
+
+
+def columns_of(problem, word):
+    x, z = word % (1 << problem.sites), word >> problem.sites
+    return support(word if problem.bits == 1 else word | (x ^ z) << problem.width)
 
 
 def test_it_reaches_the_least_weight_and_nothing_lighter():
@@ -59,12 +63,12 @@ def test_symmetries_act_on_the_columns_and_give_views_of_disjoint_parts():
     tested = 0
     for seed in range(60):
         problem = word_problem(seed)
-        words = [set(columns.of_word(problem, word)) for word in brute.logical_words(problem)[:30]]
+        words = [set(columns_of(problem, word)) for word in brute.logical_words(problem)[:30]]
         generators = [columns.permutation(problem, s) for s in problem.symmetries]
         for generator in generators:
             for word in words:
                 image = sorted(generator[column] for column in word)
-                assert columns.of_word(problem, columns.to_word(problem, image)) == image
+                assert columns_of(problem, columns.to_word(problem, image)) == image
                 assert problem.is_logical(columns.to_word(problem, image))
         drawn = islice(views(problem.letters, generators, random.Random(seed)), 30)
         for view in filter(None, drawn):
@@ -122,22 +126,6 @@ def test_all_methods_together_give_only_logical_words():
         assert reach(hunter, problem, 9) == 9
 
 
-def test_it_searches_around_a_word_that_it_is_told():
-    """Two planted words are out of reach of a search from nothing, but each lies within their sum."""
-    rng, sites = random.Random(0), 1200
-    chosen = rng.sample(range(sites), 130)
-    planted = [vector(chosen[:60]), vector(chosen[60:])]
-    checks = []
-    while len(checks) < sites * 2 // 3:
-        row = vector(rng.sample(range(sites), 100))
-        if not any((row & word).bit_count() % 2 for word in planted):
-            checks.append(row)
-    problem = sectors(ClassicalCode(Matrix.of(checks, sites)))["all"]
-    hunter = Hunter(problem, 0)
-    hunter.learn(vector(chosen))
-    assert reach(hunter, problem, 70) in (60, 70)
-
-
 def test_problems_with_no_check_or_no_logical_word():
     none, unit = Matrix((), 3), Matrix.identity(3)
     assert Hunter(WordProblem(3, 1, none, Matrix((0b100,), 3), none), 0).hunt(3, 0, 0.003, Budget()) == [0b100]
@@ -169,6 +157,6 @@ def test_the_kernel_refuses_columns_that_do_not_exist():
     kernel.connect(checks.packed)
     with pytest.raises(ValueError, match="overlap"):
         kernel.add_view([[0, 1], [1]])
-    for word in ([], [3], [-1]):
+    for part in ([], [3], [-1]):
         with pytest.raises(ValueError, match="columns"):
-            kernel.learn(word)
+            kernel.add_view([part])

@@ -42,12 +42,6 @@ class LightWords {
     portfolio_.add({kGiven, 0, std::move(parts)});
   }
 
-  // A logical word that is worth searching around.
-  void learn(Word word) {
-    check_columns(word);
-    remember(std::move(word));
-  }
-
   // The `most` lightest logical words of at most `weight` ones that have turned up after `seconds` more.
   // The hunt ends early when it has `most` of at most `enough` ones.
   std::vector<Word> hunt(int weight, int enough, size_t most, double seconds, int threads) {
@@ -191,6 +185,5 @@ void bind_light_words(nb::module_& m) {
       .def(nb::init<const Packed&, const Packed&, int, u64>())
       .def("connect", &LightWords::connect)
       .def("add_view", &LightWords::add_view)
-      .def("learn", &LightWords::learn)
       .def("hunt", &LightWords::hunt);
 }

@@ -4,7 +4,7 @@ A two-bit site becomes the three columns x, z and x + z, of which a non-zero sit
 multiplied by `problem.bits`.
 """
 
-from qsolve.gf2 import Matrix, support, vector
+from qsolve.gf2 import Matrix, vector
 from qsolve.problems.words.word import Permutation, WordProblem
 
 
@@ -14,12 +14,6 @@ def checks(problem: WordProblem, rows: Matrix) -> Matrix:
         return rows
     n = problem.sites
     return Matrix(rows.rows + tuple((1 | 1 << n | 1 << 2 * n) << site for site in range(n)), 3 * n)
-
-
-def of_word(problem: WordProblem, word: int) -> list[int]:
-    if problem.bits == 2:
-        word |= ((word ^ word >> problem.sites) & ((1 << problem.sites) - 1)) << problem.width
-    return support(word)
 
 
 def to_word(problem: WordProblem, columns: list[int]) -> int:

@@ -47,10 +47,6 @@ class Hunter:
             self._views, self._has_all_views = None, not problem.symmetries
         self._problem = problem
 
-    def learn(self, word: int) -> None:
-        """Search around a logical word that was found elsewhere."""
-        self._kernel.learn(columns.of_word(self._problem, word))
-
     def hunt(self, weight: int, enough: int, seconds: float, budget: Budget, most: int = 1) -> list[int]:
         """The `most` lightest words of at most `weight` seen so far; stops early once they weigh at most `enough`.
 
