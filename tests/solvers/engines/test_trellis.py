@@ -14,6 +14,7 @@ from qsolve.codes import families
 from qsolve.problems.words.sectors import sectors
 from qsolve.solvers.engines.engine import Plan, Settings
 from qsolve.solvers.engines.registry import make_engine
+from qsolve.solvers.engines.trellis.engine import TrellisEngine
 
 
 def shuffled_order(method, problem, rng):
@@ -138,3 +139,32 @@ def test_a_weight_beyond_one_byte_is_never_misread(length):
     else:
         with pytest.raises(qsolve.InputError, match="stops at weight 253"):
             narrow_problems.words_by(problem, length, details)
+
+
+def test_auto_takes_the_tables_for_a_narrow_code_given_by_dense_generators():
+    code = samples.scrambled(
+        samples.shuffled(narrow_problems.concatenated("colour:3", 3), random.Random(0)), random.Random(0)
+    )
+    result = qsolve.distance(code, threads=1, proof="auto")
+    assert (result.d, result.proof) == (27, "trellis")
+
+
+@pytest.mark.parametrize("method", ["tables", "sweep"])
+def test_a_run_goes_on_from_a_checkpoint_taken_inside_a_level(method, colour_circuit, tmp_path, monkeypatch):
+    code, least = (colour_circuit[0], 4) if method == "sweep" else ("toric:6", 6)
+    advance, calls = TrellisEngine.advance, []
+
+    def one_part_at_a_time(self, plan, parts, budget, seconds, stem):
+        calls.append((plan.weight, parts))
+        if [weight for weight, _ in calls].count(least - 1) == 2 and plan.weight == least - 1:
+            raise KeyboardInterrupt
+        return advance(self, plan, parts, budget, 0 if len(calls) < 50 else seconds, stem)
+
+    monkeypatch.setattr(TrellisEngine, "advance", one_part_at_a_time)
+    options = {"proof": "trellis", "checkpoint": tmp_path / "state", "threads": 1}
+    with pytest.raises(qsolve.Interrupted):
+        qsolve.distance(code, **options)
+    stopped = len(calls)
+    assert qsolve.distance(code, certificate=tmp_path / "c", **options).d == least
+    assert calls[stopped] == calls[stopped - 1] != calls[stopped - 2]
+    assert qsolve.verify(tmp_path / "c").lower == least

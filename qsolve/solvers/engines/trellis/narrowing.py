@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from qsolve.budget import Budget
-from qsolve.gf2 import Matrix
+from qsolve.gf2 import Matrix, vector
 from qsolve.native.search import kernels
 from qsolve.problems.words.word import WordProblem
 from qsolve.solvers.engines.trellis.orders import Graph
 
 STATE_SECONDS = 3.5e-10  # that the tables take for each state at each cut
 
-_HOPELESS_OPEN = 80  # checks open at once in the greedy order, beyond which no other is tried
+_FIRST_LOOK, _NEXT_LOOK = 96, 4  # the greedy order's cut is measured after so many sites, then so many times more
 _STRAIGHTENING_GAIN = 1.5  # the most that a straight front divides the greedy order's rank by
 _SIFTING_GAIN = 6  # the most that sifting takes off a rank
 _SIFT_SECONDS = 1.5e-6  # for one column in one round
@@ -42,7 +42,7 @@ class Narrowing:
         self._rounds = 0  # of sifting so far
         self._orders: list[Order] = []  # the best first
         for sites in self._guesses():
-            insort(self._orders, measured(problem, sites))
+            insort(self._orders, _measured(problem, sites))
             if self.best.rank <= most_rank and not self._worth_sifting(_FIRST_ROUNDS):
                 break
         if self._worth_sifting(_FIRST_ROUNDS):
@@ -61,10 +61,16 @@ class Narrowing:
         problem = self._problem
         yield list(range(problem.sites))
         graph = Graph(Matrix.of(map(problem.occupied, problem.checks), problem.sites))
-        if closing := graph.closing_order(_HOPELESS_OPEN):
-            yield closing
-            if self.best.rank <= _STRAIGHTENING_GAIN * self._most_rank:
-                yield from graph.straight_orders()
+        hopeless = _STRAIGHTENING_GAIN * self._most_rank
+        greedy = graph.closing_order()
+        sites = list(itertools.islice(greedy, _FIRST_LOOK))
+        while len(sites) < problem.sites:
+            if _cut_rank(problem, sites) > hopeless:
+                return
+            sites += itertools.islice(greedy, (_NEXT_LOOK - 1) * len(sites))
+        yield sites
+        if self.best.rank <= hopeless:
+            yield from graph.straight_orders()
 
     def _worth_sifting(self, rounds: int) -> bool:
         if self.best.rank > self._most_rank + _SIFTING_GAIN:
@@ -82,11 +88,17 @@ class Narrowing:
             places = kernels.sift_order(
                 checks, problem.bits, rounds // len(kept), _SIFT_REACH, self._rounds, budget.left
             )
-            sifted.append(measured(problem, [order.sites[place] for place in places]))
+            sifted.append(_measured(problem, [order.sites[place] for place in places]))
         self._orders = sorted(sifted)
 
 
-def measured(problem: WordProblem, sites: list[int]) -> Order:
+def _cut_rank(problem: WordProblem, sites: list[int]) -> int:
+    inside = vector(columns_of(problem, sites))
+    sides = (Matrix.of((row & side for row in problem.checks), problem.width) for side in (inside, ~inside))
+    return sum(side.rank for side in sides) - problem.checks.rank
+
+
+def _measured(problem: WordProblem, sites: list[int]) -> Order:
     """The rank of a cut is that of the columns before it, plus that of those after it, less that of all."""
     columns = columns_of(problem, sites)
     growth = [0] * len(columns)

@@ -20,8 +20,8 @@ class Graph:
         self.members = groups.supports()
         self.groups_of = groups.T.supports()
 
-    def closing_order(self, most_open: int) -> list[int] | None:
-        """Always take a point of the open group with the fewest left, or give up when too many groups are open.
+    def closing_order(self) -> Iterator[int]:
+        """Always take a point of the open group with the fewest left.
 
         This finishes the inner blocks of a concatenated code before the outer ones.
         """
@@ -31,24 +31,17 @@ class Graph:
         taken = [False] * self.size
         fresh = iter(sorted(range(self.size), key=lambda point: len(self.groups_of[point])))
         heap: list[tuple[int, int, int]] = []
-        order: list[int] = []
-        closed = 0
-        while len(order) < self.size:
+        for _ in range(self.size):
             while heap and heap[0][0] != left[heap[0][2]]:
                 heapq.heappop(heap)
             point = next(p for p in (waiting[heap[0][2]] if heap else fresh) if not taken[p])
             taken[point] = True
-            order.append(point)
+            yield point
             for group in self.groups_of[point]:
                 left[group] -= 1
                 age = opened.setdefault(group, len(opened))
                 if left[group]:
                     heapq.heappush(heap, (left[group], age, group))
-                else:
-                    closed += 1
-            if len(opened) - closed > most_open:
-                return None
-        return order
 
     def straight_orders(self) -> Iterator[list[int]]:
         """Sweeps from one far point to another with a straight front, which suit codes on a surface."""

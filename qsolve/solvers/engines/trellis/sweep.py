@@ -123,9 +123,8 @@ class Sweep:
 
 def _other_orders(checks: Matrix) -> Iterator[list[int]]:
     """The direction matters as much as the order, and only an estimate tells which is better."""
-    given = list(range(len(checks)))
     graph = Graph(checks.T)
-    for order in itertools.chain([graph.closing_order(checks.width) or given], graph.straight_orders()):
+    for order in itertools.chain([list(graph.closing_order())], graph.straight_orders()):
         yield order[::-1]
         yield order
-    yield given[::-1]
+    yield list(reversed(range(len(checks))))
