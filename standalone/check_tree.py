@@ -120,7 +120,8 @@ def folded(problem: Problem, sums: list[list[int]], kept: list[int]) -> tuple[Pr
     appearance. With the new problem come the old columns that each new one stands for."""
     checks, watched, n, _ = problem
     rows = [reduce(xor, (checks[i] for i in ones(vector(row, len(checks)))), 0) for row in sums]
-    rows += [watched[whole(i, 0, len(watched) - 1)] for i in kept]
+    require(vector(kept, len(watched)), "a fold keeps no observable")
+    rows += [watched[i] for i in kept]
     merged: dict[int, Rows] = {}
     for j, column in enumerate(transposed(rows, n)):
         merged.setdefault(column, []).append(j)

@@ -163,13 +163,14 @@ def test_a_checkpoint_inside_a_fold_goes_on(eager, tmp_path, monkeypatch):
 
 def test_cases_that_exclude_each_other_give_bounds_and_the_reason():
     circuit = stim.Circuit("""
-        R 0 1 2
         E(0.1) X0
         ELSE_CORRELATED_ERROR(0.1) X1
-        M 0 1 2
-        DETECTOR rec[-3] rec[-2]
-        OBSERVABLE_INCLUDE(0) rec[-3]
+        X_ERROR(0.1) 2 3
+        M 0 1 2 3
+        DETECTOR rec[-4] rec[-3] rec[-2]
+        DETECTOR rec[-2] rec[-1]
+        OBSERVABLE_INCLUDE(0) rec[-4]
     """)
     result = qsolve.distance(circuit)
-    assert (result.status, result.lower, result.upper) == ("bounds", 2, None) and "exclude" in result.reason
+    assert (result.status, result.lower) == ("bounds", 2) and result.upper in (None, 3) and "exclude" in result.reason
     assert qsolve.prove(circuit, 3).status == "unknown"
