@@ -22,6 +22,7 @@ _PUBLIC = {
     "tasks.distance": "distance DistanceResult",
     "tasks.encode": "encode EncodeResult",
     "tasks.find_bicycle": "find_bicycle BicycleResult",
+    "tasks.export": "export ExportResult",
     "tasks.find_circulant": "find_circulant CirculantResult",
     "tasks.find_g": "find_g GResult",
     "tasks.find_permutation": "find_permutation PermutationResult",
@@ -55,6 +56,7 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     from qsolve.tasks.decode import DecodeResult as DecodeResult, decode as decode
     from qsolve.tasks.distance import DistanceResult as DistanceResult, distance as distance
     from qsolve.tasks.encode import EncodeResult as EncodeResult, encode as encode
+    from qsolve.tasks.export import ExportResult as ExportResult, export as export
     from qsolve.tasks.find_bicycle import BicycleResult as BicycleResult, find_bicycle as find_bicycle
     from qsolve.tasks.find_circulant import CirculantResult as CirculantResult, find_circulant as find_circulant
     from qsolve.tasks.find_g import GResult as GResult, find_g as find_g

@@ -24,6 +24,7 @@ COMMANDS = (
     "find-circulant",
     "find-bicycle",
     "build",
+    "export",
     "encode",
     "decode",
     "plot",
