@@ -1,7 +1,7 @@
 """Circuits at scale, and the same circuits written in other ways. Each run is a whole process on one thread.
 
-python benchmarks/circuit_costs.py size DATA [--release PYTHON]     time and memory against the rounds, and time limits
-python benchmarks/circuit_costs.py forms DATA [--limit 20]          other forms, bases, rounds and schedules, each certified
+python benchmarks/circuit_costs.py size DATA [--release PYTHON]   time and memory against the rounds; time limits
+python benchmarks/circuit_costs.py forms DATA [--limit 20]        other forms, bases, rounds and schedules, certified
 """
 
 import argparse

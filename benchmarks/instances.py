@@ -1,7 +1,7 @@
 """Runs any part of the public benchmark, and prints bounds, time and memory beside its table of known results.
 
 python benchmarks/instances.py DATA [--only REGEX] [--limit 20] [--threads 1] [--certify] [--peers]
-                                    [--release PYTHON [--release-only REGEX]] [--plot FILE]
+                                    [--release PYTHON] [--plot FILE]
 
 DATA holds benchmark.csv and benchmark/; see docs/benchmarks.md. Each run is a whole process. It exits with 1 if a file
 is refused, a bound contradicts the table, or a certificate does not verify.
@@ -104,8 +104,7 @@ def parse():
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--certify", action="store_true", help="write a certificate, and verify it")
     parser.add_argument("--peers", action="store_true", help="on circuits, also run dist-m4ri and stim's search")
-    parser.add_argument("--release", metavar="PYTHON", help="an interpreter that has release 1.0")
-    parser.add_argument("--release-only", default="", help="run the release on the files whose names match")
+    parser.add_argument("--release", metavar="PYTHON", help="has release 1.0, which is run on the files settled here")
     parser.add_argument("--plot", type=Path, help="draw the instances settled against time")
     return parser.parse_args()
 
@@ -117,45 +116,33 @@ def main():
     header = ["file", "best known", "d", "s", "MB", *["verify s", "proof MB"] * arguments.certify]
     header += ["1.0: d", "s", "gain"] * bool(arguments.release) + ["dist-m4ri", "stim"] * arguments.peers
     print_row(*header, "tropidist s, published", header=True)
-    times = {"qsolve": [], "qsolve 1.0": [], "tropidist (published, another machine)": []}
-    faults, gains = [], []
+    ours, theirs, faults, gains = [], [], [], []
     for row in rows:
         path = arguments.data / "benchmark" / row["file"]
-        run, check, size = (
-            certified(path, arguments) if arguments.certify else (distance(sys.executable, path, arguments), None, None)
-        )
-        cells = [
-            row["file"],
-            known(row),
-            run.bounds,
-            run.seconds,
-            run.megabytes,
-            *([check.seconds, size] if check else []),
-        ]
-        if not consistent(run.fields, row) or (check and (check.status, check.bounds) != (0, run.bounds)):
+        if arguments.certify:
+            run, check, size = certified(path, arguments)
+            verified, more = (check.status, check.bounds) == (0, run.bounds), [check.seconds, size]
+        else:
+            run, verified, more = distance(sys.executable, path, arguments), True, []
+        if not (verified and consistent(run.fields, row)):
             faults.append(row["file"])
-        times["qsolve"] += [run.seconds] * (run.status == 0)
-        if arguments.release and re.search(arguments.release_only, row["file"]):
+        ours += [run.seconds] * (run.status == 0)
+        if arguments.release and run.status == 0:
             old = distance(arguments.release, path, arguments)
-            gain = f"{'> ' * (old.status != 0)}{old.seconds / run.seconds:.2g}" if run.status == 0 else None
-            cells += [old.bounds, old.seconds, gain]
-            times["qsolve 1.0"] += [old.seconds] * (old.status == 0)
-            if run.status == 0 and old.seconds > LONG_RUN and path.suffix != ".stim":
-                gains.append(old.seconds / run.seconds)
+            more += [old.bounds, old.seconds, f"{'> ' * (old.status != 0)}{old.seconds / run.seconds:.2g}"]
+            theirs += [old.seconds] * (old.status == 0)
+            gains += [old.seconds / run.seconds] * (old.seconds > LONG_RUN and path.suffix != ".stim")
         elif arguments.release:
-            cells += [None] * 3
-        times["tropidist (published, another machine)"] += (
-            [float(row["tropidist_seconds"])] if row["tropidist_seconds"] else []
-        )
-        print_row(*cells, *(peers(path, arguments) if arguments.peers else ()), row["tropidist_seconds"])
-    print(
-        f"\nExact: {len(times['qsolve'])} of {len(rows)}. Refused, inconsistent or not verified: {', '.join(faults) or 'none'}."
-    )
+            more += [None] * 3
+        more += peers(path, arguments) if arguments.peers else ()
+        print_row(row["file"], known(row), run.bounds, run.seconds, run.megabytes, *more, row["tropidist_seconds"])
+    print(f"\nExact: {len(ours)} of {len(rows)}. Refused, inconsistent or not verified: {', '.join(faults) or 'none'}.")
     if gains:
-        print(
-            f"On the {len(gains)} codes settled here that take 1.0 over {LONG_RUN} s, the geometric mean gain is at least {statistics.geometric_mean(gains):.2g}."
-        )
+        mean = statistics.geometric_mean(gains)
+        print(f"Geometric mean gain on the {len(gains)} codes that take 1.0 over {LONG_RUN} s: at least {mean:.2g}.")
     if arguments.plot:
+        published = [float(row["tropidist_seconds"]) for row in rows if row["tropidist_seconds"]]
+        times = {"qsolve": ours, "qsolve 1.0": theirs, "tropidist (published, another machine)": published}
         plot(times, len(rows), arguments.plot)
     sys.exit(bool(faults))
 

@@ -1,14 +1,16 @@
-"""Runs qsolve beside Qubitserf, dist-m4ri and qldpc, where they are installed, and writes a table and a plot.
+"""Runs qsolve beside Qubitserf, dist-m4ri and qldpc, where they are installed, and prints a table.
 
-python benchmarks/peers.py [--data FOLDER] [--threads 1] [--limit 40] [--only TEXT] [--output build/bench]
+python benchmarks/peers.py [--data FOLDER] [--threads 1] [--limit 40] [--only REGEX] [--release PYTHON]
 
-Every run is a fresh process. qsolve gets bare matrices, as the peers do, and no hint from a family.
+Every run is a fresh process. qsolve gets bare matrices, as the peers do, and no hint from a family. PYTHON is an
+interpreter that has release 1.0.
 """
 
 import argparse
 import importlib.util
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,13 +22,17 @@ from pathlib import Path
 import numpy as np
 import scipy.io
 import scipy.sparse
+from processes import print_row
 from workloads import workloads
 
 import qsolve
 
-TOOLS = ("qsolve", "Qubitserf", "dist-m4ri", "qldpc")
+PEERS = ("Qubitserf", "dist-m4ri", "qldpc")
+RELEASE = "qsolve 1.0"
+TOOLS = ("qsolve", RELEASE, *PEERS)
+SHORT_RUNS = 5  # a run under a second is repeated so often, and the median is shown
 SECOND_METHOD_SECONDS = 3  # for a method that the peer's own advice is against
-SHORTEST_LIMIT = 10  # once some peer has finished, the others get this long, or as long as it took
+SHORTEST_LIMIT = 5  # once some peer has finished, the others get this long, or as long as it took
 
 
 @dataclass(frozen=True)
@@ -43,8 +49,11 @@ class Timing:
         return f"{self.inside:.3g} / {self.whole:.3g}{label}"
 
 
-def installed(tool):
-    return shutil.which("dist_m4ri") if tool == "dist-m4ri" else importlib.util.find_spec(tool.lower())
+def installed(release):
+    """For each tool that can run, its interpreter or program."""
+    found = {"qsolve": sys.executable, RELEASE: release, "dist-m4ri": shutil.which("dist_m4ri")}
+    found |= {tool: importlib.util.find_spec(tool.lower()) and sys.executable for tool in ("Qubitserf", "qldpc")}
+    return {tool: found[tool] for tool in TOOLS if found[tool]}
 
 
 def write_inputs(code, folder):
@@ -70,12 +79,13 @@ def methods(tool, code):
         return ["cc", "bz"] if light else ["bz", "cc"] if code.css else ["bz", "mitm"]
     if tool == "dist-m4ri" and (not quantum or code.css):
         return ["3", "2"]
-    return ["auto"] if tool == "qsolve" else [""] if tool == "qldpc" and quantum else []
+    return ["auto"] if tool not in PEERS else [""] if tool == "qldpc" and quantum else []
 
 
-def run_python(tool, method, threads, path, limit):
+def run_python(python, tool, method, threads, path, limit):
     start = time.perf_counter()
-    command = [sys.executable, Path(__file__).with_name("contender.py"), tool, method, str(threads), path]
+    tool = "qsolve" if tool == RELEASE else tool
+    command = [python, Path(__file__).with_name("contender.py"), tool, method, str(threads), path]
     environment = os.environ | dict.fromkeys(
         ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(threads)
     )
@@ -119,19 +129,20 @@ def run_m4ri(method, threads, runs, limit):
     return Timing(f"method {method}", min(distances), seconds, seconds)
 
 
-def best_timing(tool, code, inputs, threads, limit):
-    """The best method's time; for short runs the median of three."""
+def best_timing(program, tool, code, inputs, threads, limit):
+    """The best method's time."""
 
     def run(method, seconds):
         if tool == "dist-m4ri":
             return run_m4ri(method, threads, inputs[1], seconds)
-        return run_python(tool, method, threads, inputs[0], seconds)
+        return run_python(program, tool, method, threads, inputs[0], seconds)
 
     best = None
     for method in methods(tool, code):
         timing = run(method, limit if best is None else min(best.inside + 0.05, SECOND_METHOD_SECONDS))
         if timing.distance is not None and timing.whole < 1:
-            timing = sorted([timing, run(method, limit), run(method, limit)], key=lambda t: t.inside)[1]
+            timings = [timing, *(run(method, limit) for _ in range(SHORT_RUNS - 1))]
+            timing = sorted(timings, key=lambda t: t.inside)[SHORT_RUNS // 2]
         if best is None or (timing.distance is not None and timing.inside < best.inside):
             best = timing
     return best
@@ -141,11 +152,10 @@ def measure(code, tools, threads, limit):
     timings = {}
     with tempfile.TemporaryDirectory() as folder:
         inputs = write_inputs(code, Path(folder))
-        for tool in tools:
-            finished = [t.inside for name, t in timings.items() if name != "qsolve" and t.distance is not None]
-            if timing := best_timing(
-                tool, code, inputs, threads, min(limit, max(SHORTEST_LIMIT, min(finished, default=math.inf)))
-            ):
+        for tool, program in tools.items():
+            finished = [t.inside for name, t in timings.items() if name in PEERS and t.distance is not None]
+            seconds = min(limit, max(SHORTEST_LIMIT, min(finished, default=math.inf)))
+            if timing := best_timing(program, tool, code, inputs, threads, seconds):
                 timings[tool] = timing
     if len({timing.distance for timing in timings.values()} - {None}) > 1:
         raise SystemExit(f"the tools disagree: {timings}")
@@ -153,43 +163,14 @@ def measure(code, tools, threads, limit):
 
 
 def row(name, timings):
-    ours, peers = timings["qsolve"], [timing for tool, timing in timings.items() if tool != "qsolve"]
+    ours, peers = timings["qsolve"], [timing for tool, timing in timings.items() if tool in PEERS]
     gain = ""
     if peers and ours.distance is not None:
         best = min(peers, key=lambda timing: timing.inside)
         gain = f"{'> ' * (best.distance is None)}{float(f'{best.inside / ours.inside:.2g}'):g}"
     cells = (timings[tool].cell() if tool in timings else "" for tool in TOOLS)
-    return f"| {name} | {ours.distance} | {' | '.join(cells)} | {gain} |"
-
-
-def plot(results, path):
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(8, 1.3 + 0.27 * len(results)), layout="constrained")
-    axes = figure.subplots()
-    for shift, (tool, marker) in enumerate(zip(TOOLS, "osD^", strict=True)):
-        for finished in (True, False):
-            points = [
-                (t[tool].inside, y)
-                for y, t in enumerate(results.values())
-                if tool in t and (t[tool].distance is not None) == finished
-            ]
-            if points:
-                style = {"marker": marker, "label": tool} if finished else {"marker": ">", "facecolors": "none"}
-                axes.scatter(
-                    [x for x, _ in points],
-                    [y + 0.13 * max(0, shift) - 0.2 * bool(shift) for _, y in points],
-                    color=f"C{shift}",
-                    s=28,
-                    zorder=3,
-                    **style,
-                )
-    axes.scatter([], [], marker=">", facecolors="none", color="grey", label="not finished by then")
-    axes.set(xscale="log", xlabel="seconds to the exact distance, inside the process", ylim=(len(results) - 0.4, -0.6))
-    axes.set_yticks(range(len(results)), list(results))
-    axes.grid(alpha=0.3)
-    figure.legend(loc="outside upper center", ncols=5, frameon=False)
-    figure.savefig(path, dpi=100)
+    over_release = f"{timings[RELEASE].inside / ours.inside:.2g}" if RELEASE in timings else ""
+    return f"| {name} | {ours.distance} | {' | '.join(cells)} | {over_release} | {gain} |"
 
 
 def main():
@@ -197,25 +178,18 @@ def main():
     parser.add_argument("--data", type=Path, help="a folder with tanner/ and matrices/; see docs/benchmarks.md")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--limit", type=float, default=40, help="seconds for one run")
-    parser.add_argument("--only", default="", help="run the codes with this text in their name")
-    parser.add_argument("--output", type=Path, default=Path("build/bench"))
+    parser.add_argument("--only", default="", help="run the codes whose names match")
+    parser.add_argument("--release", metavar="PYTHON")
     arguments = parser.parse_args()
-    tools = [tool for tool in TOOLS if installed(tool)]
+    tools = installed(arguments.release)
     for tool in set(TOOLS) - set(tools):
         print(f"{tool} is not installed, and is left out")
 
-    lines = [f"| code | d | {' | '.join(TOOLS)} | times faster |", "| --- " * (len(TOOLS) + 3) + "|"]
-    print(*lines, sep="\n")
-    results = {}
+    print_row("code", "d", *TOOLS, "gain on 1.0", "on the best peer", header=True)
     for name, make in workloads(arguments.data).items():
-        if arguments.only in name:
-            results[name] = measure(make(), tools, arguments.threads, arguments.limit)
-            lines.append(row(name, results[name]))
-            print(lines[-1], flush=True)
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    (arguments.output / "peers.md").write_text("\n".join(lines) + "\n")
-    plot(results, arguments.output / "peers.png")
-    print(f"seconds inside the process / for the whole process; the table and the plot are in {arguments.output}")
+        if re.search(arguments.only, name):
+            print(row(name, measure(make(), tools, arguments.threads, arguments.limit)), flush=True)
+    print("\nSeconds inside the process / for the whole process.")
 
 
 if __name__ == "__main__":

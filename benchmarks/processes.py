@@ -62,17 +62,13 @@ def qsolve(python, *arguments, kill_after):
     return measure([python, "-P", "-m", "qsolve", *arguments, "--json"], kill_after)
 
 
+def text(cell):
+    if isinstance(cell, float):
+        return f"{cell:.3g}" if cell < 1000 else f"{cell:.0f}"
+    return "" if cell is None else str(cell)
+
+
 def print_row(*cells, header=False):
-    texts = (
-        ""
-        if cell is None
-        else f"{cell:.3g}"
-        if isinstance(cell, float) and cell < 1000
-        else f"{cell:.0f}"
-        if isinstance(cell, float)
-        else str(cell)
-        for cell in cells
-    )
-    print("|", " | ".join(texts), "|", flush=True)
+    print("|", " | ".join(map(text, cells)), "|", flush=True)
     if header:
         print("|" + " --- |" * len(cells))
