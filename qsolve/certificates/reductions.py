@@ -6,12 +6,11 @@ from collections.abc import Callable
 
 from qsolve.certificates.fields import Fields
 from qsolve.problems.words.faults import FaultProblem
-from qsolve.problems.words.reductions.fold import Fold
+from qsolve.problems.words.reductions.fold import MOST_USES, Fold
 from qsolve.problems.words.reductions.reduction import Reduction
 from qsolve.problems.words.reductions.sector import Sector
 
 MOST_STEPS = 8
-MOST_USES = 8  # of each detector in the sums of one fold, which bounds the size of the result
 
 
 def reduction_of(entry: Fields, sectors: dict[str, Sector]) -> Reduction:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Sequence
 
@@ -68,6 +69,8 @@ class Driver:
         jobs = self.roots[0].children or self.roots
         if all(job.is_graph for job in jobs):
             self.settle()
+        if self.open:  # hunting may restate its problem, but its parts hold only for the present statement
+            self.open = copy.copy(self.open[0]), self.open[1]
         while self.bounds.lower != self.bounds.upper:
             self._check_time(self.roots[0])
             if not self._seek_duality():

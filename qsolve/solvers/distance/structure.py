@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from qsolve.budget import Budget
+from qsolve.errors import QsolveError
 from qsolve.gf2 import Matrix
 from qsolve.native.search import kernels
 from qsolve.problems.words.faults import FaultProblem
@@ -40,6 +41,8 @@ def _lighter(problem: WordProblem, rows: Matrix, seconds: float, budget: Budget)
     row_space = WordProblem(problem.sites, problem.bits, rows.kernel(), units, Matrix((), rows.width))
     most = _REDUNDANCY * rows.rank
     found = Hunter(row_space, budget.seed).hunt(max(map(problem.weight, rows)), 1, seconds, budget, most)
+    if not rows.spans(Matrix.of(found, rows.width)):
+        raise QsolveError("a light row is no sum of the given rows; this is a fault in qsolve")
     pool = Matrix.of(sorted(dict.fromkeys([*rows, *found]), key=problem.weight), rows.width)
     basis = pool.take_rows(pool.independent_rows())
     heaviest = problem.weight(basis.rows[-1])

@@ -15,6 +15,7 @@ from qsolve.problems.words.observables import counting
 from qsolve.problems.words.reductions.sector import split
 from qsolve.solvers.distance import tuning
 from qsolve.solvers.distance.proposals import bases, folds, graphs, lines
+from qsolve.sparse import Sparse
 
 
 @pytest.fixture
@@ -174,3 +175,16 @@ def test_cases_that_exclude_each_other_give_bounds_and_the_reason():
     result = qsolve.distance(circuit)
     assert (result.status, result.lower) == ("bounds", 2) and result.upper in (None, 3) and "exclude" in result.reason
     assert qsolve.prove(circuit, 3).status == "unknown"
+
+
+def test_no_fold_is_proposed_that_the_checker_would_refuse(eager, tmp_path, monkeypatch):
+    """A burst flips one check in every round. The sums that are blind to it all share one detector."""
+    rounds, checks = 12, 3
+    detectors = rounds * checks
+    columns = [[row, row + checks] for row in range(detectors - checks)] + [list(range(0, detectors, checks))]
+    for first in range(0, detectors, checks):
+        columns += [[first, first + 1, first + 2], [first + 1, first + 2, detectors], [first]]
+    model = qsolve.FaultModel(Sparse.of(columns, detectors + 1), detectors)
+    monkeypatch.setattr("qsolve.solvers.distance.proposals._LOWER_BOUNDS", (folds.in_time,))
+    result = qsolve.distance(model, proof="tree", certificate=tmp_path / "c", threads=1)
+    assert (result.d, qsolve.verify(tmp_path / "c", model).reason) == (3, None)

@@ -1,16 +1,20 @@
 """Whenever a search is stopped, and whatever it goes on from, its bounds, certificate and checkpoint are true."""
 
+import json
+import math
+import random
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import samples
 
 import qsolve
 from qsolve import Interrupted
 from qsolve.budget import Budget
 from qsolve.gf2 import Matrix
 from qsolve.problems.words.sectors import sectors
-from qsolve.solvers.distance import workers
+from qsolve.solvers.distance import tuning, workers
 from qsolve.solvers.engines.engine import Settings
 from qsolve.solvers.engines.hunter import Hunter
 from qsolve.solvers.engines.registry import make_engine
@@ -108,3 +112,31 @@ def test_a_worker_does_not_keep_an_engine_that_failed():
         with pytest.raises(ValueError, match="no such unit"):
             pool.submit(engine_after, [[0, 10**9]]).result()
         assert pool.submit(engine_after, plan.parts).result() is not first
+
+
+def test_hunting_does_not_restate_a_level_that_is_under_way(saving_always, tmp_path, monkeypatch):
+    """Its parts name checks by their rows, and its finished records hold only with the symmetries of that time."""
+    code, state = samples.shuffled(qsolve.load("bb:72"), random.Random(0)), tmp_path / "state"
+
+    def stop(progress):
+        if progress.activity.startswith("ruling out"):
+            raise KeyboardInterrupt
+
+    def saved_level():
+        return json.loads(state.read_text().partition("\n")[2])["level"]
+
+    monkeypatch.setattr(tuning, "SYMMETRY", (math.inf, 0.0))
+    with pytest.raises(Interrupted):
+        qsolve.distance(code, checkpoint=state, progress=stop, threads=1)
+    before, activities = saved_level(), []
+    monkeypatch.setattr(tuning, "SYMMETRY", (0.0, 0.0))
+
+    def stop_after_structure(progress):
+        if "looking for structure" in activities:
+            raise KeyboardInterrupt
+        activities.append(progress.activity)
+
+    with pytest.raises(Interrupted):
+        qsolve.distance(code, checkpoint=state, upper_only=True, timeout=50, progress=stop_after_structure, threads=1)
+    assert before and saved_level() == before
+    assert qsolve.distance(code, checkpoint=state, threads=1).d == 6

@@ -9,6 +9,8 @@ from qsolve.gf2 import support, vector
 from qsolve.problems.words.faults import FaultProblem, as_sparse
 from qsolve.problems.words.reductions.reduction import Reduction
 
+MOST_USES = 8  # of each detector in the sums of a fold in a certificate, which bounds the size of the result
+
 
 class Fold(Reduction):
     """Detector i is the sum of the parent's detectors sums[i], and some observables stay. Zero columns then go, and

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from qsolve.problems.words.faults import FaultProblem, as_sparse
-from qsolve.problems.words.reductions.fold import Fold
+from qsolve.problems.words.reductions.fold import MOST_USES, Fold
 from qsolve.problems.words.reductions.reduction import Reduction
 from qsolve.solvers.distance.proposals.lines import Lines, candidates, faults_inside
 from qsolve.sparse import Sparse
@@ -18,7 +18,9 @@ def in_time(share: Reduction) -> Iterator[Fold]:
     problem = as_sparse(share.problem)
     if lines := next(candidates(share), None):
         observables = range(problem.observable_count)
-        yield Fold(share, _blind_to_measurement_errors(problem, lines), observables)
+        sums = _blind_to_measurement_errors(problem, lines)
+        if max(Sparse.of(sums, problem.detectors).T.weights()) <= MOST_USES:
+            yield Fold(share, sums, observables)
         for period in _PERIODS:
             if 2 * period <= max(map(len, lines)):
                 sums = [line[first::period] for line in lines for first in range(min(period, len(line)))]
