@@ -131,7 +131,7 @@ def under_cliffords(code, rng):
     return type(code)(Matrix.of(rows, 2 * n))
 
 
-def memory_circuit(task, distance):
+def memory_circuit(task, distance, rounds=None):
     import stim
 
     noise = (
@@ -140,4 +140,4 @@ def memory_circuit(task, distance):
         "before_measure_flip_probability",
         "before_round_data_depolarization",
     )
-    return stim.Circuit.generated(task, distance=distance, rounds=distance, **dict.fromkeys(noise, 0.001))
+    return stim.Circuit.generated(task, distance=distance, rounds=rounds or distance, **dict.fromkeys(noise, 0.001))
