@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from qsolve.errors import InputError, OutOfTime
 
@@ -46,10 +46,10 @@ class Budget:
 
     def with_grace(self) -> Budget:
         """For reading and set-up, which get a little longer so that even no time at all gives some answer."""
-        return replace(self, deadline=self.deadline + _GRACE)
+        return Budget(self.deadline + _GRACE, self.threads, self.seed)
 
     def at_most(self, seconds: float) -> Budget:
-        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+        return Budget(min(self.deadline, time.monotonic() + seconds), self.threads, self.seed)
 
 
 _READING: ContextVar[Budget | None] = ContextVar("reading", default=None)

@@ -59,7 +59,7 @@ class Matrix:
 
         bits = np.asarray(array, dtype=np.uint8)
         packed = np.packbits(bits, axis=1, bitorder="little")
-        return Matrix(tuple(int.from_bytes(row.tobytes(), "little") for row in packed), bits.shape[1])
+        return Matrix(linear.unpack(packed.tobytes(), *packed.shape), bits.shape[1])
 
     @staticmethod
     def identity(size: int) -> Matrix:
@@ -112,11 +112,11 @@ class Matrix:
 
     def beside(self, other: Matrix) -> Matrix:
         """[self | other]."""
-        rows = (left | right << self.width for left, right in zip(self.rows, other.rows, strict=True))
+        rows = [left | right << self.width for left, right in zip(self.rows, other.rows, strict=True)]
         return Matrix.of(rows, self.width + other.width)
 
     def take_rows(self, indices: Iterable[int]) -> Matrix:
-        return Matrix.of((self.rows[i] for i in indices), self.width)
+        return Matrix.of(map(self.rows.__getitem__, indices), self.width)
 
     def take_columns(self, indices: Sequence[int]) -> Matrix:
         """Column j of the result is column indices[j]."""
@@ -124,12 +124,12 @@ class Matrix:
 
     def distinct(self) -> Matrix:
         """Without zero rows and repeated rows."""
-        rows = tuple(row for row in dict.fromkeys(self.rows) if row)
+        rows = tuple(filter(None, dict.fromkeys(self.rows)))
         return self if len(rows) == len(self.rows) else Matrix(rows, self.width)
 
     def apply(self, word: int) -> int:
         """The syndrome M·word: bit i is the parity of row i on the word."""
-        return vector(i for i, row in enumerate(self.rows) if (row & word).bit_count() & 1)
+        return vector([i for i, row in enumerate(self.rows) if (row & word).bit_count() & 1])
 
     @cached_property
     def echelon(self) -> Matrix:
@@ -144,7 +144,7 @@ class Matrix:
 
     @property
     def rank(self) -> int:
-        return len(self.echelon)
+        return len(self.echelon.rows)
 
     def spans(self, other: Matrix) -> bool:
         """Whether every row of the other matrix lies in this row space."""
@@ -156,7 +156,7 @@ class Matrix:
 
     def kernel(self, zero_on: int = 0) -> Matrix:
         """A basis of the words with M·word = 0 that avoid the columns in the mask `zero_on`."""
-        source = Matrix.of((row & ~zero_on for row in self.rows), self.width) if zero_on else self
+        source = Matrix.of(map((~zero_on).__and__, self.rows), self.width) if zero_on else self
         bound = {*source.pivots, *support(zero_on)}
         free = [j for j in range(self.width) if j not in bound]
         return Matrix.unpack(linear.kernel(source.echelon.packed, free), len(free), self.width)

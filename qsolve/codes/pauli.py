@@ -31,13 +31,14 @@ def halves(paulis: Matrix) -> tuple[Matrix, Matrix]:
     """The x part and the z part of each row."""
     n = paulis.width // 2
     mask = (1 << n) - 1
-    return Matrix.of((row & mask for row in paulis), n), Matrix.of((row >> n for row in paulis), n)
+    return Matrix.of([row & mask for row in paulis], n), Matrix.of([row >> n for row in paulis], n)
 
 
 def swapped(paulis: Matrix) -> Matrix:
     """[z | x]. Its plain product with a Pauli is 1 exactly in the rows that anticommute with it."""
-    x, z = halves(paulis)
-    return z.beside(x)
+    n = paulis.width // 2
+    mask = (1 << n) - 1
+    return Matrix.of([row >> n | (row & mask) << n for row in paulis], 2 * n)
 
 
 def commutators(paulis: Matrix) -> Matrix:
@@ -79,7 +80,7 @@ def css_generators(hx: Matrix, hz: Matrix) -> Matrix:
 def css_parts(paulis: Matrix) -> tuple[Matrix, Matrix] | None:
     """(Hx, Hz) if pure X and pure Z operators generate the same group, even when the given rows mix the two."""
     x, z = halves(paulis)
-    mixed = any(a and b for a, b in zip(x, z, strict=True))
+    mixed = any(map(min, x, z))
     if mixed and x.rank + z.rank != paulis.rank:
         return None
     return x.distinct(), z.distinct()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from qsolve.errors import InputError
@@ -31,7 +32,7 @@ def to_matrix(value: Any, where: str) -> Matrix:
     check_type(array.dtype, where)
     array = array.reshape(height, width)
     step = max(1, BLOCK // max(1, width))
-    return Matrix.of((row for i in range(0, height, step) for row in pack(array[i : i + step], i, where)), width)
+    return Matrix.of(chain.from_iterable(pack(array[i : i + step], i, where) for i in range(0, height, step)), width)
 
 
 def plane(shape: Sequence[int], where: str) -> tuple[int, int]:

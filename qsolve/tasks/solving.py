@@ -193,7 +193,9 @@ class Solving:
 
 def observables_of(observable: int | Iterable[int] | None) -> tuple[int, ...] | None:
     """The `observable` argument as ascending indices; None, like an empty list, counts them all."""
-    indices = list(observable) if isinstance(observable, Iterable) else [] if observable is None else [observable]
+    if observable is None:
+        return None
+    indices = list(observable) if isinstance(observable, Iterable) else [observable]
     if not all(isinstance(index, Integral) and not isinstance(index, bool) for index in indices):
         raise InputError(f"observable must be an index or a list of indices, not {observable!r:.60}")
     return tuple(sorted(set(map(int, indices)))) or None

@@ -39,6 +39,8 @@ def find_isomorphism(
     """A permutation that maps one sector's logical words onto the other's, if we can find one."""
     if source.checks.rank != target.checks.rank:
         return None
+    if source.checks == target.checks and source.logicals == target.logicals:
+        return tuple(range(source.letters))
     sample = _Sample(source, target)
     plain = range(source.sites), range(source.sites - 1, -1, -1)  # reversal suits two-block codes
     for guess in itertools.chain(hints, plain, _dualities(source, target) if deep else ()):

@@ -59,7 +59,7 @@ class ClusterEngine(Engine):
         trivial = problem.trivial.supports() if problem.bits == 1 else list(map(problem.letters_of, problem.trivial))
         self._arguments = problem.sites, self._checks, logicals.packed, trivial, problem.symmetries
         # Every logical word meets one of these orbits.
-        needed = [orbit for orbit in problem.letter_orbits if any(logicals.rows[letter] for letter in orbit)]
+        needed = [orbit for orbit in problem.letter_orbits if any(map(logicals.rows.__getitem__, orbit))]
         self._anchors = sorted(needed, key=len, reverse=True)
         self._ordered = len(problem.letter_orbits) == 1
         self._relief, self._relief_is_tried = self._shape.likely_relief, False
