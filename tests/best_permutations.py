@@ -1,4 +1,4 @@
-"""`find_permutation(best=True)` against exhaustion, for the tests and for stress/permutations.py."""
+"""`find_permutation(best=True)` against exhaustion, for the tests and for the long campaign."""
 
 import random
 

@@ -1,10 +1,13 @@
 """One code through every engine and proof kind, against brute force. The tests and the long campaign both call this."""
 
 import importlib.util
+import random
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import brute
+import samples
 
 import qsolve
 from qsolve.budget import Budget
@@ -97,6 +100,22 @@ def check_tree(problem, plan, folder):
     tree.check(problem, plan.weight, Fields(plan.details), stem, Budget(threads=2))
     standalone_tree(problem, plan, stem)
     (folder / "deep.tree").unlink()
+
+
+def check_loads(seed, folder):
+    """With loads and deep lemmas the search lists every lightest word, and both checkers accept its tree below that."""
+    rng = random.Random(seed)
+    problem, relief = symmetry.reduce(rng.choice(list(sectors(samples.sample(seed)).values()))), rng.randrange(5)
+    words = brute.logical_words(problem)
+    least = min(map(problem.weight, words))
+    lister = make_engine("cluster", replace(problem, symmetries=()), Settings(every=True))
+    listed = words_found(lister, deep_plan(lister, least, relief), seconds=0)
+    assert sorted(listed) == sorted(word for word in words if problem.weight(word) == least)
+    engine = make_engine("cluster", problem, Settings())
+    assert words_found(engine, deep_plan(engine, least, relief))
+    if least > 1:
+        check_tree(problem, deep_plan(engine, least - 1, relief), folder)
+    return ["d >= 4"] * (least >= 4)
 
 
 def standalone_tree(problem, plan, stem, reached=None):

@@ -1,4 +1,4 @@
-"""The three searches by exhaustion, sharing no algebra with the product."""
+"""The searches by exhaustion, sharing no algebra with the product."""
 
 import itertools
 from functools import cache
@@ -97,3 +97,49 @@ def circulant_groups(n):
     """Every stabilizer group that the shifts of one row generate, with such shifts."""
     every = (cyclic_rows(n, g1, g2) for g1 in range(1 << n) for g2 in range(1 << n))
     return {frozenset(brute.span(rows)): rows for rows in every if commute(rows, n)}
+
+
+@cache
+def circulant_distances(n):
+    best = {}
+    for rows in circulant_groups(n).values():
+        code = StabilizerCode(Matrix.of(rows, 2 * n))
+        best[code.k] = max(best.get(code.k, 0), brute.distance(code))
+    return best
+
+
+def bicycle_checks(sizes, a, b):
+    """Hx and Hz, from terms (i, j)."""
+    cells = list(itertools.product(*map(range, sizes)))
+
+    def row(cell, terms, sign):
+        return sum(
+            1 << cells.index(tuple((c + sign * t) % s for c, t, s in zip(cell, term, sizes, strict=True)))
+            for term in terms
+        )
+
+    hx = [row(cell, a, 1) | row(cell, b, 1) << len(cells) for cell in cells]
+    return hx, [row(cell, b, -1) | row(cell, a, -1) << len(cells) for cell in cells]
+
+
+@cache
+def bicycle_words(sizes, a, b):
+    """k, and the logical X operators."""
+    hx, hz = bicycle_checks(sizes, a, b)
+    kernel, stabilizers = set(brute.span(brute.kernel(hz, 2 * len(hz)))), set(brute.span(hx))
+    return (len(kernel) // len(stabilizers)).bit_length() - 1, kernel - stabilizers
+
+
+def every_pair(sizes, weight):
+    first, *others = itertools.product(*map(range, sizes))
+    polynomials = [(first, *terms) for terms in itertools.combinations(others, weight // 2 - 1)]
+    return list(itertools.product(polynomials, repeat=2))
+
+
+@cache
+def bicycle_distances(sizes, weight):
+    best = {}
+    for a, b in every_pair(sizes, weight):
+        k, words = bicycle_words(sizes, a, b)
+        best[k] = max(best.get(k, 0), min(map(int.bit_count, words), default=0))
+    return best

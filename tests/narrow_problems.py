@@ -57,6 +57,11 @@ def banded(seed):
     return WordProblem(rows.width, 1, *(Matrix(some, rows.width) for some in (rows.rows[1:-1], rows.rows[:1], ())))
 
 
+def shuffled_order(method, problem, rng):
+    count = problem.sites if method == "tables" else len(problem.checks)
+    return {"method": method, "order": rng.sample(range(count), count)}
+
+
 def least_by_tables(problem):
     engine = make_engine("trellis", problem, Settings())
     plan = engine.plan(problem.sites, Budget())

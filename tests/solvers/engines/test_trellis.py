@@ -17,11 +17,6 @@ from qsolve.solvers.engines.registry import make_engine
 from qsolve.solvers.engines.trellis.engine import TrellisEngine
 
 
-def shuffled_order(method, problem, rng):
-    count = problem.sites if method == "tables" else len(problem.checks)
-    return {"method": method, "order": rng.sample(range(count), count)}
-
-
 def test_against_brute_force():
     for seed in range(270):
         differential.check_engines(samples.sample(seed), ("trellis",))
@@ -37,7 +32,7 @@ def test_any_order_is_sound(method):
     for seed in range(180):
         for problem in sectors(samples.sample(seed)).values():
             if method == "tables" or problem.bits == 1:
-                details = shuffled_order(method, problem, random.Random(seed))
+                details = narrow_problems.shuffled_order(method, problem, random.Random(seed))
                 narrow_problems.check_both_ways(problem, brute.least_weight(problem), details)
 
 
@@ -47,7 +42,7 @@ def test_the_sweep_agrees_with_the_tables_where_pairs_and_triples_are_beaten(mak
     for seed in range(150):
         problem = make(seed)
         if least := narrow_problems.least_by_tables(problem):
-            details = shuffled_order("sweep", problem, random.Random(seed))
+            details = narrow_problems.shuffled_order("sweep", problem, random.Random(seed))
             narrow_problems.check_both_ways(problem, least, details, threads=1 + seed % 2)
             deep += least >= 7
     assert deep >= 30

@@ -5,6 +5,7 @@ import random
 from functools import cache
 
 import brute
+import exhaustive
 import pytest
 
 import qsolve
@@ -14,43 +15,6 @@ from qsolve.solvers.searches import bicycle_search
 
 METHODS = {"sieve": {}, "sat": {"plain": True}, "cpsat": {"plain": True, "engine": "cpsat"}}
 SMALL = [(3, 3, 6), (4, 2, 4), (2, 4, 6), (7, 1, 6), (1, 6, 4), (2, 2, 8), (3, 2, 6), (2, 2, 2), (3, 2, 8)]
-
-
-def checks(sizes, a, b):
-    """Hx and Hz, from terms (i, j)."""
-    cells = list(itertools.product(*map(range, sizes)))
-
-    def row(cell, terms, sign):
-        return sum(
-            1 << cells.index(tuple((c + sign * t) % s for c, t, s in zip(cell, term, sizes, strict=True)))
-            for term in terms
-        )
-
-    hx = [row(cell, a, 1) | row(cell, b, 1) << len(cells) for cell in cells]
-    return hx, [row(cell, b, -1) | row(cell, a, -1) << len(cells) for cell in cells]
-
-
-@cache
-def logical_words(sizes, a, b):
-    """k, and the logical X operators."""
-    hx, hz = checks(sizes, a, b)
-    kernel, stabilizers = set(brute.span(brute.kernel(hz, 2 * len(hz)))), set(brute.span(hx))
-    return (len(kernel) // len(stabilizers)).bit_length() - 1, kernel - stabilizers
-
-
-def every_pair(sizes, weight):
-    first, *others = itertools.product(*map(range, sizes))
-    polynomials = [(first, *terms) for terms in itertools.combinations(others, weight // 2 - 1)]
-    return list(itertools.product(polynomials, repeat=2))
-
-
-@cache
-def best_distances(sizes, weight):
-    best = {}
-    for a, b in every_pair(sizes, weight):
-        k, words = logical_words(sizes, a, b)
-        best[k] = max(best.get(k, 0), min(map(int.bit_count, words), default=0))
-    return best
 
 
 def true_classes(sizes, weight):
@@ -73,7 +37,7 @@ def true_classes(sizes, weight):
 
     return {
         min(min((p, q), (q, p)) for p, q in zip(images(a), images(b), strict=True))
-        for a, b in every_pair(sizes, weight)
+        for a, b in exhaustive.every_pair(sizes, weight)
     }
 
 
@@ -82,7 +46,7 @@ def test_each_class_comes_once_as_its_least_pair(case):
     sizes, weight = case[:2], case[2]
     expected = {}
     for pair in true_classes(sizes, weight):
-        hz = checks(sizes, *pair)[1]
+        hz = exhaustive.bicycle_checks(sizes, *pair)[1]
         expected.setdefault(2 * len(brute.kernel(hz, 2 * len(hz))) - 2 * len(hz), []).append(pair)
     for k in range(1, 2 * sizes[0] * sizes[1] + 1):
         space = Bicycles(*sizes, k, weight)
@@ -96,7 +60,10 @@ def test_each_class_comes_once_as_its_least_pair(case):
 def test_the_best_distance_is_that_of_exhaustion(case, method):
     sizes, options = case[:2], {"weight": case[2], "threads": 1, **METHODS[method]}
     for k in range(1, 2 * sizes[0] * sizes[1]):
-        best, result = best_distances(sizes, case[2]).get(k), qsolve.find_bicycle(*sizes, k, best=True, **options)
+        best, result = (
+            exhaustive.bicycle_distances(sizes, case[2]).get(k),
+            qsolve.find_bicycle(*sizes, k, best=True, **options),
+        )
         assert (result.status, result.upper, result.method) == ("found" if best else "none", best, method)
         if best:
             assert result.code == f"bb:{sizes[0]},{sizes[1]},{result.a},{result.b}"
@@ -109,13 +76,14 @@ def test_the_best_distance_is_that_of_exhaustion(case, method):
 def test_a_word_rules_out_exactly_the_pairs_that_have_it(case):
     space, rng = Bicycles(*case), random.Random(0)
     pairs = [
-        tuple(tuple(i * case[1] + j for i, j in terms) for terms in pair) for pair in every_pair(case[:2], case[3])
+        tuple(tuple(i * case[1] + j for i, j in terms) for terms in pair)
+        for pair in exhaustive.every_pair(case[:2], case[3])
     ]
     pairs = rng.sample(pairs, 40)
     exponents = {pair: [tuple(space.group.exponents(terms)) for terms in pair] for pair in pairs}
-    logical = {pair: logical_words(case[:2], *exponents[pair])[1] for pair in pairs}
+    logical = {pair: exhaustive.bicycle_words(case[:2], *exponents[pair])[1] for pair in pairs}
     for pair in pairs:
-        for word in (*sorted(logical[pair])[:3], checks(case[:2], *exponents[pair])[0][0]):
+        for word in (*sorted(logical[pair])[:3], exhaustive.bicycle_checks(case[:2], *exponents[pair])[0][0]):
             assert Shortlist(space, pairs).rule_out(word) == [other for other in pairs if word in logical[other]]
 
 

@@ -1,7 +1,5 @@
 """find-g and find-circulant."""
 
-from functools import cache
-
 import brute
 import exhaustive
 import pytest
@@ -82,21 +80,15 @@ def test_the_two_vectors_of_the_paper():
     assert {"0" + "0110100110010110", "0" + "0100011111100010"} < set(solutions)
 
 
-@cache
-def circulant_distances(n):
-    best = {}
-    for rows in exhaustive.circulant_groups(n).values():
-        code = qsolve.StabilizerCode(Matrix.of(rows, 2 * n))
-        best[code.k] = max(best.get(code.k, 0), brute.distance(code))
-    return best
-
-
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("n", range(2, 8))
 def test_circulants_agree_with_exhaustive_search(n, method):
     options = METHODS[method]
     for k in range(n):
-        best, result = circulant_distances(n).get(k), qsolve.find_circulant(n, k, best=True, threads=1, **options)
+        best, result = (
+            exhaustive.circulant_distances(n).get(k),
+            qsolve.find_circulant(n, k, best=True, threads=1, **options),
+        )
         assert (result.status, result.lower, result.method) == ("found" if best else "none", best, method)
         if best:
             rows = exhaustive.cyclic_rows(n, int(result.g1[::-1], 2), int(result.g2[::-1], 2))
