@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qsolve.batch.instance import folder_files
+from qsolve.batch.identity import folder_files
 from qsolve.batch.job import Job, failure, perform
 from qsolve.batch.log import Record
 from qsolve.batch.process import Process, Stopped, ready

@@ -18,7 +18,8 @@ from qsolve.batch.job import Pool, failure
 from qsolve.batch.local import local_pool
 from qsolve.batch.log import Record, open_log
 from qsolve.batch.process import TICK
-from qsolve.batch.sources import find_sources, read_sources
+from qsolve.batch.reading import read_sources
+from qsolve.batch.sources import find_sources
 from qsolve.budget import MAX_THREADS, Budget, usable_cores
 from qsolve.errors import InputError
 from qsolve.formats.record import Options

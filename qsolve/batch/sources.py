@@ -1,4 +1,4 @@
-"""From the paths of a batch to a stream of instances. A file that cannot be read is an instance that has failed."""
+"""The files and families that the paths of a batch stand for."""
 
 from __future__ import annotations
 
@@ -6,24 +6,17 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from qsolve.batch import instance_file, pairs
 from qsolve.batch.export import COLUMNS
-from qsolve.batch.instance import Instance
-from qsolve.batch.job import failure, noting_warnings
 from qsolve.batch.log import OPENING
-from qsolve.batch.schema import make_instance
 from qsolve.codes.families import is_family
 from qsolve.errors import InputError, InputWarning
-from qsolve.formats import files
-from qsolve.formats.record import Options
-from qsolve.tasks.load import load, load_all
 
-_TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", ".paulis", ".stab", ".bits")
-_SUFFIXES = (*instance_file.SUFFIXES, *_TEXT_SUFFIXES, *pairs.MATRIX_SUFFIXES, ".json", ".graphml", ".stim", ".dem")
+TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", ".paulis", ".stab", ".bits")
+_SUFFIXES = (*instance_file.SUFFIXES, *TEXT_SUFFIXES, *pairs.MATRIX_SUFFIXES, ".json", ".graphml", ".stim", ".dem")
 _PAPERWORK = ("readme", "license", "licence", "copying", "notice", "__macosx", "__pycache__")
 TABLE = ",".join(COLUMNS[:4]).encode()  # how an exported table starts
 
@@ -100,73 +93,3 @@ def is_our_output(name: str, *openings: bytes) -> bool:
     with suppress(OSError), open(name, "rb") as file:
         return file.read(40).removeprefix(b"\xef\xbb\xbf").startswith(openings)
     return False
-
-
-def _is_instance_file(source: Source) -> bool:
-    return source.name.lower().endswith(instance_file.SUFFIXES)
-
-
-def estimate_count(sources: list[Source]) -> int:
-    """About how many instances there are, for a progress bar. A small file of codes counts as one."""
-    total = 0
-    for source in sources:
-        count = 1
-        with suppress(InputError, OSError), noting_warnings():
-            size = os.path.getsize(source.name) if os.path.isfile(source.name) else 0  # a pipe reads only once
-            if size and _is_instance_file(source):
-                count = sum(1 for _ in instance_file.read_tables(Path(source.name)))
-            elif size > (2000 if len(sources) > 100 else 0) and source.name.lower().endswith(_TEXT_SUFFIXES):
-                count = sum(1 for _ in files.read(source.name, Options()))
-        total += count
-    return total
-
-
-def read_sources(sources: list[Source], options: dict[str, Any]) -> Iterator[Instance]:
-    """Load the instances one at a time. The options are those of `load`, for bare codes."""
-    for source in sources:
-        stream = _tables(Path(source.name)) if _is_instance_file(source) else _codes(source, options)
-        while True:
-            with noting_warnings() as noted:
-                try:
-                    instance = next(stream, None)
-                except Exception as error:  # the stream ends with it
-                    instance = Instance(source.name, failure=failure(error))
-            if instance is None:
-                break
-            yield replace(instance, warnings=tuple(noted)) if noted else instance
-
-
-def _codes(source: Source, options: dict[str, Any]) -> Iterator[Instance]:
-    name = source.name
-    quantum = not options["classical"] and not options.get("generator")
-    if source.hx and quantum:
-        yield Instance(name, arguments={"code": load(hx=source.hx, hz=source.hz, **options)})
-    elif source.hx and source.hz:
-        for half in source.hx, source.hz:
-            yield from _codes(Source(half), options)
-    elif is_family(name) and not os.path.exists(name):
-        yield Instance(name, arguments={"code": load(name, **options)})
-    elif pairs.names_a_half(name) and quantum:
-        raise InputError(f"{name}: named like half of a CSS code, but the other half is not in the batch")
-    else:
-        for label, code in load_all(name, **options):
-            if isinstance(code, InputError):
-                yield Instance(label, failure=failure(code))
-            else:
-                yield Instance(label, arguments={"code": code})
-
-
-def _tables(path: Path) -> Iterator[Instance]:
-    for place, table in instance_file.read_tables(path):
-        where = f"{path}, {place}"
-        name = table.get("name") if isinstance(table, dict) else None
-        name = name if isinstance(name, str) and name else where
-        try:
-            if isinstance(table, InputError):
-                raise table
-            instance = make_instance(name, table, path.parent)
-            instance.id  # noqa: B018 (it reads the files of a certificate, which may fail)
-        except Exception as error:
-            outcome = failure(error)
-            instance = Instance(name, failure={**outcome, "error": f"{where}: {outcome['error']}"})
-        yield instance

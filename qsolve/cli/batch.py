@@ -18,10 +18,12 @@ import click
 
 from qsolve.batch.export import Table
 from qsolve.batch.history import BatchEvent
+from qsolve.batch.reading import estimate_count
 from qsolve.batch.run import run_batch
-from qsolve.batch.sources import TABLE, estimate_count, find_sources, is_our_output
+from qsolve.batch.sources import TABLE, find_sources, is_our_output
 from qsolve.cli.batch_summary import Summary
 from qsolve.errors import InputError
+from qsolve.formats.output import check_writable, whole_file
 from qsolve.formats.record import ALIST_ORDERS, LAYOUTS, NOISES, QUBIT_ORDERS
 
 
@@ -80,13 +82,10 @@ def _check_csv(path: str, log: str) -> None:
         raise InputError(f"{path}: --csv would replace the log")
     if os.path.isfile(path) and os.path.getsize(path) and not is_our_output(path, TABLE):
         raise InputError(f"{path}: exists, and is not a table from an earlier batch; name another")
-    if os.path.isdir(path) or not os.access(os.path.dirname(path) or ".", os.W_OK):
-        raise InputError(f"{path}: cannot be written")
+    check_writable(path)
 
 
 def _write_csv(table: Table, path: str) -> None:
-    from qsolve.formats.write import whole_file
-
     with whole_file(path) as stream:
         text = io.TextIOWrapper(stream, "utf-8", newline="")
         table.write(text)

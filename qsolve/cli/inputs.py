@@ -24,7 +24,7 @@ _input_flags = options(
     click.option("--generator", metavar="FILE", help="The generator matrix of a classical code, in place of CODE."),
     click.option("--logicals", metavar="FILE", help="With --classical: observables, of which a word must flip one."),
     click.option("--gauge", is_flag=True, help="The generators are those of a subsystem code's gauge group."),
-    click.option("--layout", type=click.Choice(LAYOUTS), help="Column order of a matrix with 2n columns."),
+    click.option("--layout", type=click.Choice(LAYOUTS), help="The order of 2n columns, or n columns over GF(4)."),
     click.option("--qubit-order", type=click.Choice(QUBIT_ORDERS), help="Where qubit 0 stands; Qiskit's is right."),
     click.option("--qubits", type=int, metavar="N", help="The number of qubits, for sparse Paulis such as X0*Z3."),
     click.option("--qubit-base", type=int, metavar="0|1", help="The index of the first qubit in sparse Paulis."),

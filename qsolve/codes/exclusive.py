@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable
 
 from qsolve.codes.code import FaultModel
+from qsolve.errors import import_heavy
 
 
 def can_happen(model: FaultModel, faults: Iterable[int]) -> bool:
@@ -22,28 +22,11 @@ def can_happen(model: FaultModel, faults: Iterable[int]) -> bool:
 
 def assign_channels(choices: dict[int, list[int]]) -> dict[int, int]:
     """For as many faults as possible, one of its channels that no other fault has."""
-    holder: dict[int, int] = {}  # the fault that has each channel
-    for fault in choices:
-        _seat(fault, choices, holder)
-    return {fault: channel for channel, fault in holder.items()}
-
-
-def _seat(fault: int, choices: dict[int, list[int]], holder: dict[int, int]) -> None:
-    """Find the fault a channel if there is one, moving others along an augmenting path."""
-    wanted_by: dict[int, tuple[int, int | None]] = {}  # a channel: who would take it, and what that one would leave
-    queue: deque[tuple[int, int | None]] = deque([(fault, None)])
-    while queue:
-        asking = queue.popleft()
-        for channel in choices[asking[0]]:
-            if channel in wanted_by:
-                continue
-            wanted_by[channel] = asking
-            if channel in holder:
-                queue.append((holder[channel], channel))
-                continue
-            vacant: int | None = channel
-            while vacant is not None:
-                taker, left = wanted_by[vacant]
-                holder[vacant] = taker
-                vacant = left
-            return
+    first = {fault: channels[0] for fault, channels in choices.items() if channels}
+    if len(set(first.values())) == len(first):  # nearly always, which spares the import
+        return first
+    networkx = import_heavy("networkx")
+    # The node of channel c is ~c, which no fault has.
+    graph = networkx.Graph((fault, ~channel) for fault in first for channel in choices[fault])
+    partners = networkx.bipartite.maximum_matching(graph, top_nodes=first)
+    return {fault: ~partners[fault] for fault in first if fault in partners}

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import io
-import pickle
-import subprocess
-import sys
 import warnings
 from typing import BinaryIO
 
 from qsolve.errors import InputError
 from qsolve.formats import arrays, named
+from qsolve.formats.child import ChildDied, in_child
 from qsolve.formats.record import Parsed
 from qsolve.gf2 import Matrix
 
@@ -26,14 +24,10 @@ def read(stream: BinaryIO, where: str) -> Parsed:
         raise InputError(f"{where}: larger than the limit of {MAX_BYTES:,} bytes; save the matrices sparse")
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
         raise InputError(f"{where}: a MAT-file of version 7.3 is not supported; save it with the option -v7")
-    start = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import serve; serve({where!r})"
-    child = subprocess.run([sys.executable, "-c", start], input=data, capture_output=True)
-    if child.returncode:
-        raise InputError(f"{where}: a damaged MAT-file")
-    found: Parsed | InputError = pickle.loads(child.stdout)  # our own child wrote it
-    if isinstance(found, InputError):
-        raise found
-    return found
+    try:
+        return in_child(_guarded, data, where)
+    except ChildDied:
+        raise InputError(f"{where}: a damaged MAT-file") from None
 
 
 def write(stream: BinaryIO, matrices: dict[str, Matrix]) -> None:
@@ -51,17 +45,14 @@ def write(stream: BinaryIO, matrices: dict[str, Matrix]) -> None:
     stream.write(buffer.getvalue())
 
 
-def serve(where: str) -> None:
-    """The child: a file on standard input, and what came of it on standard output."""
-    found: Parsed | InputError
+def _guarded(data: bytes, where: str) -> Parsed:
     try:
         with warnings.catch_warnings(action="ignore"):
-            found = _parse(io.BytesIO(sys.stdin.buffer.read()), where)
-    except InputError as error:
-        found = error
+            return _parse(io.BytesIO(data), where)
+    except InputError:
+        raise
     except Exception as error:  # scipy and zlib have many ways to report damage
-        found = InputError(f"{where}: a damaged MAT-file ({str(error)[:100] or type(error).__name__})")
-    pickle.dump(found, sys.stdout.buffer)
+        raise InputError(f"{where}: a damaged MAT-file ({str(error)[:100] or type(error).__name__})") from None
 
 
 def _parse(stream: BinaryIO, where: str) -> Parsed:

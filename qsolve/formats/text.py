@@ -207,6 +207,7 @@ def _matrix(
 ) -> Record:
     """The rows under one label, by the reader that their first lines call for."""
     lines = chain(head, rest)
+    n = header.claim.n if header else None
     telling = [line for _, line in head if not _OPENING.fullmatch(line)]
     names = columns.names(telling[0]) if telling and not _PLAIN_ROW.fullmatch(telling[0]) else None
     if head and printed.COLUMNS.match(head[0][1]):
@@ -216,9 +217,9 @@ def _matrix(
     elif names and len(telling) == 1 and columns.stand_alone(names, options):
         raise InputError(f"{where}, line {head[0][0]}: column names with no rows under them")
     elif not telling or _is_bits(telling[0]):
-        record = bits.read(lines, where, options)
+        record = bits.read(lines, where, options, n=n)
     else:
-        record = paulis.read(lines, where, options, header.claim.n if header else None)
+        record = paulis.read(lines, where, options, n)
         if claim and record.qubit_base == 0 and options.qubit_base is None and not options.qubits:
             record = paulis.fitted(record, claim.n)
     if label.size:

@@ -1,18 +1,15 @@
-"""Which writer a code and a suffix need, and a file that appears whole or not at all."""
+"""Which writer a code and a suffix need."""
 
 from __future__ import annotations
 
 import os
-import shutil
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
 from itertools import chain
-from typing import BinaryIO
 
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
 from qsolve.formats import alist, bits, challenge, graphs, mtx, paulis, stim
+from qsolve.formats.output import whole_file
 from qsolve.formats.record import warn
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_shape
@@ -57,38 +54,6 @@ def choose_format(code: Code, path: str, format: str | None) -> str:
     if format not in fitting:
         raise InputError(f"{path}: {kind} cannot be written as {format}; choose from {', '.join(fitting)}")
     return format
-
-
-@contextmanager
-def whole_file(path: str) -> Iterator[BinaryIO]:
-    """A stream whose contents replace the file on a clean exit. "-" is standard output."""
-    if path == "-":
-        sys.stdout.flush()
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
-        return
-    special = os.path.exists(path) and not os.path.isfile(path)  # a pipe or device is written, never replaced
-    target = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(target), f".qsolve-{os.urandom(8).hex()}.tmp")
-    if os.path.isfile(target) and not os.access(target, os.W_OK):
-        raise InputError(f"{path}: the file is read-only")
-    try:
-        stream = open(path, "wb") if special else open(temporary, "xb")  # noqa: SIM115
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    try:
-        with stream:
-            yield stream
-            if special:
-                return
-            stream.flush()
-            os.fsync(stream.fileno())
-        if os.path.exists(target):
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    finally:
-        with suppress(FileNotFoundError):
-            os.remove(temporary)
 
 
 def _matrix(code: Code) -> Matrix:

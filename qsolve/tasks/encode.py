@@ -14,7 +14,7 @@ from qsolve.encoders.cnf import Cnf, lower
 from qsolve.encoders.cpsat import CpLowering
 from qsolve.encoders.wcnf import wcnf
 from qsolve.errors import InputError
-from qsolve.formats.write import whole_file
+from qsolve.formats.output import whole_file
 from qsolve.problems.searches.bicycles import DEFAULT_WEIGHT, Bicycles
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.problems.searches.matching import MatchingProblem

@@ -10,7 +10,7 @@ from typing import Any
 from qsolve.codes.code import StabilizerCode
 from qsolve.errors import InputError, Interrupted
 from qsolve.formats import challenge
-from qsolve.formats.write import whole_file
+from qsolve.formats.output import check_writable, whole_file
 from qsolve.tasks.distance import DistanceResult, distance
 from qsolve.tasks.load import load
 from qsolve.tasks.result import Result
@@ -63,25 +63,24 @@ def export(
     if not isinstance(code, StabilizerCode) or not code.css or not code.k:
         raise InputError("the board takes only CSS stabilizer codes with k of at least 1")
     challenge.check_size(*code.css)
-    if path != "-" and (os.path.isdir(path) or not os.access(os.path.dirname(path) or ".", os.W_OK)):
-        raise InputError(f"{path}: cannot be written")  # before the search, not after it
+    check_writable(path)
     try:
         found = distance(code, both_sectors=True, timeout=timeout, threads=threads, seed=seed, progress=progress)
     except Interrupted as interrupt:
-        raise Interrupted(_result(interrupt.result, None)) from None
+        raise Interrupted(_result(code, interrupt.result, None)) from None
     if not found.sectors or not all(sector["witness"] for sector in found.sectors.values()):
-        return _result(found, None)
+        return _result(code, found, None)
     with whole_file(path) as stream:
         stream.write(challenge.submission(*code.css, code.k, found.sectors, details).encode())
-    return _result(found, path)
+    return _result(code, found, path)
 
 
 def _listed(given: str | Sequence[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 
-def _result(found: DistanceResult, path: str | None) -> ExportResult:
+def _result(code: StabilizerCode, found: DistanceResult, path: str | None) -> ExportResult:
     status = "exported" if path else "unknown"
     return ExportResult(
-        status=status, n=found.n, k=found.k, lower=found.lower, upper=found.upper, sectors=found.sectors, path=path
+        status=status, n=code.n, k=code.k, lower=found.lower, upper=found.upper, sectors=found.sectors, path=path
     )

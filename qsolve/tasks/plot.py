@@ -10,7 +10,7 @@ from typing import Any
 from qsolve.budget import Budget
 from qsolve.codes.bounds import asymptotic_bounds
 from qsolve.errors import InputError, Interrupted, import_extra
-from qsolve.formats.write import whole_file
+from qsolve.formats.output import whole_file
 from qsolve.limits import check_qubits
 from qsolve.tasks import figures
 from qsolve.tasks.result import Result

@@ -15,7 +15,7 @@ from click.testing import CliRunner
 
 from qsolve import ClassicalCode, FaultModel, InputError, SubsystemCode, load, save
 from qsolve.cli.inputs import code_options, input_options
-from qsolve.formats.write import whole_file
+from qsolve.formats.output import whole_file
 from qsolve.gf2 import Matrix
 from qsolve.tasks.load import load_matrix
 

@@ -191,3 +191,12 @@ def test_a_list_of_sparse_paulis_is_no_line_of_column_names():
     assert load("-X0,+Z1", qubits=2).k == load("X0,X0,X1", qubits=2).k == 0
     with pytest.raises(InputError, match="no rows"):
         load("X0,Z0")
+
+
+@pytest.mark.parametrize(
+    ("rows", "k", "d"),
+    [("[1 1 1\n 1 0 0]\n[0 0 1\n 1 1 1]", 2, 4), ("[1 1 1\n 1 1 1]", 1, 6), ("[1 1 1 1\n 1 1]", 1, 6)],
+)
+def test_the_header_tells_a_wrapped_row_from_a_matrix(file, rows, k, d):
+    code = load(file(f"[6, {k}, {d}] Linear Code over GF(2)\nGenerator matrix:\n{rows}\n"))
+    assert (code.n, code.k, brute.distance(code)) == (6, k, d)

@@ -10,7 +10,8 @@ import pytest
 from qsolve import InputError, InputWarning, QsolveError, load
 from qsolve.budget import Budget, limit_reading
 from qsolve.errors import OutOfTime
-from qsolve.formats.stim import child, layout, locate
+from qsolve.formats import child
+from qsolve.formats.stim import layout, locate, stoppable
 
 stim = pytest.importorskip("stim", reason="needs the stim extra")
 
@@ -19,7 +20,7 @@ CIRCUIT = stim.Circuit.generated("repetition_code:memory", distance=3, rounds=9,
 
 @pytest.fixture
 def all_large(monkeypatch):
-    monkeypatch.setattr(child, "QUICK_WORDS", 0)
+    monkeypatch.setattr(stoppable, "QUICK_WORDS", 0)
     monkeypatch.setattr(layout, "QUICK_DETECTORS", 0)
 
 
@@ -38,7 +39,7 @@ def test_refusals_and_warnings_come_back(all_large, refusal):
 
 
 def test_long_text_is_measured_in_the_child(refusal):
-    assert "fewer rounds" in refusal(f"#{' ' * child.PIECE}\nrepeat {10**12} {{\nerror(0.1) L0\n}}", "m.dem")
+    assert "fewer rounds" in refusal(f"#{' ' * stoppable.PIECE}\nrepeat {10**12} {{\nerror(0.1) L0\n}}", "m.dem")
 
 
 def test_the_deadline_ends_the_child():

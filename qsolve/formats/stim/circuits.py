@@ -9,11 +9,11 @@ from typing import Any
 from qsolve.codes.code import FaultModel
 from qsolve.errors import InputError
 from qsolve.formats.record import warn
-from qsolve.formats.stim.child import stoppable
 from qsolve.formats.stim.layout import model_layout
 from qsolve.formats.stim.lines import Line, lines_of, printed, text_of
 from qsolve.formats.stim.models import check_rows, no_noise, unroll
 from qsolve.formats.stim.noise import is_noise, sized
+from qsolve.formats.stim.stoppable import stoppable
 from qsolve.formats.stim.syntax import cause, library, parse
 from qsolve.limits import MAX_COLUMNS
 

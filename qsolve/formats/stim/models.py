@@ -29,7 +29,7 @@ class Unrolled(NamedTuple):
 def read_model(text: str, where: str) -> FaultModel:
     if len(text) <= PIECE:  # stim writes out no loop of a model, so its time goes with the length of the text
         return _fault_model(_read(text, where), where)
-    from qsolve.formats.stim.child import in_child
+    from qsolve.formats.child import in_child
 
     return _fault_model(in_child(_read, text, where), where)
 

@@ -10,10 +10,10 @@ from qsolve.budget import Budget, limit_reading
 from qsolve.codes.code import FaultModel
 from qsolve.codes.exclusive import assign_channels
 from qsolve.errors import OutOfTime, QsolveError, explain
-from qsolve.formats.stim.child import stoppable
 from qsolve.formats.stim.lines import Line, lines_of, text_of
 from qsolve.formats.stim.models import target_names
 from qsolve.formats.stim.noise import Sized, sized
+from qsolve.formats.stim.stoppable import stoppable
 from qsolve.formats.stim.syntax import library
 
 GRACE_SECONDS = 0.7  # how far past its deadline a run may go to explain its witness

@@ -1,4 +1,4 @@
-"""A call into stim that can be stopped. stim heeds neither a deadline nor Ctrl-C, so a long one gets a process."""
+"""A call into a library in a process of its own, which heeds the deadline and Ctrl-C, and may crash."""
 
 from __future__ import annotations
 
@@ -10,31 +10,16 @@ from typing import IO, Any, TypeVar, cast
 
 from qsolve.budget import reading_budget
 from qsolve.errors import QsolveError
-from qsolve.formats.stim.syntax import PIECE, unrolled_size
 
 T = TypeVar("T")
 
-# Within both of these stim needs a few tenths of a second at most, and a process would cost a good part of that.
-QUICK_WORDS = 200_000
-QUICK_WORK = 200_000_000  # words times detectors: at worst each target meets every detector
 POLL_SECONDS = 0.1
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from qsolve.formats.stim.child import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from qsolve.formats.child import serve; serve()"
 
 
-def stoppable(function: Callable[..., T], text: str, where: str, *more: Any) -> T:
-    """function(text, where, *more) for a circuit within the limits. Raises OutOfTime if it is long."""
-    if len(text) > PIECE:  # even measuring it takes a while
-        return cast(T, in_child(_measured, function, text, where, *more))
-    words, detectors = unrolled_size(text, where)
-    if words <= QUICK_WORDS and words * detectors <= QUICK_WORK:
-        return function(text, where, *more)
-    return in_child(function, text, where, *more)
-
-
-def _measured(function: Callable[..., T], text: str, where: str, *more: Any) -> T:
-    unrolled_size(text, where)
-    return function(text, where, *more)
+class ChildDied(QsolveError):
+    """The process ended without an answer."""
 
 
 def in_child(function: Callable[..., T], *arguments: Any) -> T:
@@ -59,7 +44,7 @@ def in_child(function: Callable[..., T], *arguments: Any) -> T:
     except (BrokenPipeError, EOFError, pickle.UnpicklingError):
         status = child.wait()
         how = f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
-        raise QsolveError(f"the process that runs stim {how}; it may have run out of memory") from None
+        raise ChildDied(f"the process that reads the input {how}; it may have run out of memory") from None
     finally:
         child.kill()
         child.wait()

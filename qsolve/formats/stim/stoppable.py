@@ -1,0 +1,30 @@
+"""A call into stim that can be stopped. stim heeds neither a deadline nor Ctrl-C, so a long one gets a process."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from qsolve.formats.child import in_child
+from qsolve.formats.stim.syntax import PIECE, unrolled_size
+
+T = TypeVar("T")
+
+# Within both of these stim needs a few tenths of a second at most, and a process would cost a good part of that.
+QUICK_WORDS = 200_000
+QUICK_WORK = 200_000_000  # words times detectors: at worst each target meets every detector
+
+
+def stoppable(function: Callable[..., T], text: str, where: str, *more: Any) -> T:
+    """function(text, where, *more) for a circuit within the limits. Raises OutOfTime if it is long."""
+    if len(text) > PIECE:  # even measuring it takes a while
+        return cast(T, in_child(_measured, function, text, where, *more))
+    words, detectors = unrolled_size(text, where)
+    if words <= QUICK_WORDS and words * detectors <= QUICK_WORK:
+        return function(text, where, *more)
+    return in_child(function, text, where, *more)
+
+
+def _measured(function: Callable[..., T], text: str, where: str, *more: Any) -> T:
+    unrolled_size(text, where)
+    return function(text, where, *more)
