@@ -74,17 +74,17 @@ def permutations(seed, folder):
 
 # Each check takes a seed and an empty folder, and may return labels to count. The number is its share of the cases.
 KINDS = {
-    "engines": (native_engines, 14),
-    "certificates": (certificates, 6),
-    "solvers": (solvers, 2),
-    "loads": (differential.check_loads, 12),
-    "trellis": (trellis, 12),
-    "faults": (schedules.check_fault_model, 22),
-    "exclusive": (schedules.check_exclusive_faults, 4),
-    "stopping": (schedules.check_stopping, 8),
-    "permutations": (permutations, 1),
-    "cyclic": (searches.check_cyclic, 2),
-    "bicycles": (searches.check_bicycle, 1),
+    "engines": (native_engines, 24),
+    "certificates": (certificates, 12),
+    "solvers": (solvers, 5),
+    "loads": (differential.check_loads, 20),
+    "trellis": (trellis, 20),
+    "faults": (schedules.check_fault_model, 45),
+    "exclusive": (schedules.check_exclusive_faults, 8),
+    "stopping": (schedules.check_stopping, 25),
+    "permutations": (permutations, 2),
+    "cyclic": (searches.check_cyclic, 5),
+    "bicycles": (searches.check_bicycle, 3),
 }
 
 

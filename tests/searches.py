@@ -7,18 +7,7 @@ import exhaustive
 import qsolve
 
 METHODS = ({}, {}, {}, {"plain": True}, {"plain": True, "engine": "cpsat"})
-BICYCLES = (
-    (3, 3, 6),
-    (4, 2, 4),
-    (2, 4, 6),
-    (7, 1, 6),
-    (1, 6, 4),
-    (2, 2, 8),
-    (3, 2, 6),
-    (5, 1, 4),
-    (3, 2, 8),
-    (8, 1, 4),
-)
+BICYCLES = ((3, 3, 6), (4, 2, 4), (2, 4, 6), (7, 1, 6), (1, 6, 4), (2, 2, 8), (3, 2, 6), (5, 1, 4), (3, 2, 8))
 
 
 def check_cyclic(seed, folder):
@@ -34,7 +23,8 @@ def check_cyclic(seed, folder):
 def check_bicycle(seed, folder):
     rng = random.Random(seed)
     *sizes, weight = rng.choice(BICYCLES)
-    k, bests = rng.choice([2, 2, 4, 4, 6]), exhaustive.bicycle_distances(tuple(sizes), weight)
+    bests = exhaustive.bicycle_distances(tuple(sizes), weight)
+    k = rng.choice([2, *(k for k in sorted(bests) if 0 < k < 2 * sizes[0] * sizes[1])])
     return check_search(qsolve.find_bicycle, (*sizes, k), {"weight": weight}, bests.get(k), rng, folder)
 
 

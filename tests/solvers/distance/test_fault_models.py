@@ -1,17 +1,14 @@
 """The whole schedule on fault models: against brute force, and on circuits written in several ways."""
 
-import json
 import random
 
-import brute
 import circuits
-import differential
 import pytest
 import samples
+import schedules
 import stim
 
 import qsolve
-from qsolve.problems.words.observables import counting
 from qsolve.problems.words.reductions.sector import split
 from qsolve.solvers.distance import tuning
 from qsolve.solvers.distance.proposals import bases, folds, graphs, lines
@@ -26,29 +23,31 @@ def eager(monkeypatch):
     monkeypatch.setattr(tuning, "WORTH_LIFTING", -1.0)
 
 
-def proofs(folder):
-    return json.loads((folder / "claim.json").read_text())["proofs"]
+def fired_by(check, count, folder):
+    fired = set()
+    for seed in range(count):
+        (folder / str(seed)).mkdir()
+        fired |= check(seed, folder / str(seed))
+    return fired
 
 
-def test_against_brute_force(eager, tmp_path):
-    rng, used = random.Random(0), set()
-    for case in range(150):
-        model = circuits.rounds_of(rng)
-        model = circuits.shuffled(model, rng) if case % 2 else model
-        observable = rng.choice([None, 0, model.observable_count - 1])
-        counted = counting(model, None if observable is None else [observable])
-        if not counted.k:
-            with pytest.raises(qsolve.InputError, match="no undetected"):
-                qsolve.distance(model, observable=observable)
-            continue
-        folder, d = tmp_path / str(case), brute.distance(counted)
-        assert qsolve.distance(model, observable=observable, threads=1).d == d
-        result = qsolve.distance(model, observable=observable, proof="tree", certificate=folder, threads=1)
-        verdict = qsolve.verify(folder, model, threads=1)
-        assert (result.d, verdict.reason, verdict.lower, verdict.observables) == (d, None, d, result.observables)
-        assert f"d >= {d}, d <= {d}" in differential.standalone.check(folder)
-        used |= {(len(proof.get("reductions", ())), "lifts" in proof) for proof in proofs(folder)}
-    assert {(1, False), (2, False), (2, True)} <= used
+def test_against_brute_force(tmp_path):
+    fired = fired_by(schedules.check_fault_model, 150, tmp_path)
+    assert {"a word lifts", "word from a window", "chosen observables"} <= fired
+    assert {f"certified: {what}" for what in ("lifts", "fold of sums", "fold's symmetry", "loads")} <= fired
+
+
+def test_exclusive_faults_against_brute_force(tmp_path):
+    assert fired_by(schedules.check_exclusive_faults, 40, tmp_path) == {"exact", "bounds"}
+
+
+def test_stopping_and_going_on_against_brute_force(tmp_path):
+    assert {"Ctrl-C", "on workers", "resumed with collected words"} <= fired_by(schedules.check_stopping, 80, tmp_path)
+
+
+def test_an_observable_that_no_undetected_faults_flip():
+    with pytest.raises(qsolve.InputError, match="no undetected"):
+        qsolve.distance(qsolve.FaultModel(Sparse.of([[0, 1], [2]], 3), 1), observable=0)
 
 
 def bicycle(**options):

@@ -60,10 +60,8 @@ def test_each_class_comes_once_as_its_least_pair(case):
 def test_the_best_distance_is_that_of_exhaustion(case, method):
     sizes, options = case[:2], {"weight": case[2], "threads": 1, **METHODS[method]}
     for k in range(1, 2 * sizes[0] * sizes[1]):
-        best, result = (
-            exhaustive.bicycle_distances(sizes, case[2]).get(k),
-            qsolve.find_bicycle(*sizes, k, best=True, **options),
-        )
+        best = exhaustive.bicycle_distances(sizes, case[2]).get(k)
+        result = qsolve.find_bicycle(*sizes, k, best=True, **options)
         assert (result.status, result.upper, result.method) == ("found" if best else "none", best, method)
         if best:
             assert result.code == f"bb:{sizes[0]},{sizes[1]},{result.a},{result.b}"

@@ -85,10 +85,8 @@ def test_the_two_vectors_of_the_paper():
 def test_circulants_agree_with_exhaustive_search(n, method):
     options = METHODS[method]
     for k in range(n):
-        best, result = (
-            exhaustive.circulant_distances(n).get(k),
-            qsolve.find_circulant(n, k, best=True, threads=1, **options),
-        )
+        best = exhaustive.circulant_distances(n).get(k)
+        result = qsolve.find_circulant(n, k, best=True, threads=1, **options)
         assert (result.status, result.lower, result.method) == ("found" if best else "none", best, method)
         if best:
             rows = exhaustive.cyclic_rows(n, int(result.g1[::-1], 2), int(result.g2[::-1], 2))
