@@ -78,9 +78,14 @@ def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
     if job.proposals:
         cost = tuning.REDUCTION[0] + tuning.REDUCTION[1] * job.problem.sites
         yield Move(job.relax, cost, tuning.REDUCTION_GAIN * ahead.whole)
+    may_restate = not (run.settings.plain or run.settings.every)
+    if may_restate and not job.effort:
+        in_sight = job.searched + job.paid_for_hunts + tuning.FIRST_LEVEL
+        gain = math.inf if run.engine in ("sat", "cpsat") else min(ahead.whole, tuning.FORESIGHT * in_sight)
+        yield Move(job.find_structure, job.symmetry_seconds, gain)
     yield _hunt(driver, ahead, ahead.in_sight)
-    if not (run.settings.plain or run.settings.every):
-        yield from _structure(job, min(ahead.whole, tuning.FORESIGHT * ahead.in_sight))
+    if may_restate and job.effort and run.engine in ("auto", "cluster", "trellis"):
+        yield _sparsify(job, min(ahead.whole, tuning.FORESIGHT * ahead.in_sight))
     if job.is_fold and job.parent and tuning.SETUP_SHARE * ahead.in_sight > job.parent.estimating_seconds:
         # A fold is smaller than its parent, but an engine that goes by the order of time may find it harder.
         saved = job.cost(ahead.weight) * (1 if job.reach(ahead.goal) >= ahead.goal else tuning.SHORT_FOLD)
@@ -103,11 +108,9 @@ def _hunt(driver: Driver, ahead: Outlook, in_sight: float) -> Move:
     return Move(partial(driver.hunting.hunt, ahead.job, seconds), paid + tuning.LEAST_HUNT, gain)
 
 
-def _structure(job: Subproblem, work_ahead: float) -> Iterator[Move]:
-    engine, problem = job.run.engine, job.problem
-    if not job.effort:
-        yield Move(job.find_structure, job.symmetry_seconds, math.inf if engine in ("sat", "cpsat") else work_ahead)
-    elif engine in ("auto", "cluster", "trellis") and problem.width <= structure.MAX_WIDTH:
-        hope = tuning.SPARSIFY_GAIN[job.effort > 1 and not job.fruitless_rounds]
-        gain = hope * min(work_ahead, tuning.MOST_AHEAD) if job.fruitless_rounds < tuning.SPARSIFY_TRIES else 0.0
-        yield Move(job.find_structure, job.sparsifying_seconds + tuning.SPARSIFY_ROUND[1] * problem.width**2, gain)
+def _sparsify(job: Subproblem, work_ahead: float) -> Move:
+    width = job.problem.width
+    hopeless = job.fruitless_rounds >= tuning.SPARSIFY_TRIES or width > structure.MAX_WIDTH
+    hope = 0.0 if hopeless else tuning.SPARSIFY_GAIN[job.effort > 1 and not job.fruitless_rounds]
+    cost = job.sparsifying_seconds + tuning.SPARSIFY_ROUND[1] * width**2
+    return Move(job.find_structure, cost, hope * min(work_ahead, tuning.MOST_AHEAD))

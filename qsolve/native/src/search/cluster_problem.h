@@ -1,10 +1,11 @@
 // What the cluster search reads and never changes: checks and trivial words over letters, and the lemmas.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <climits>
 #include <random>
-#include <set>
+#include <unordered_set>
 
 #include "letter_sets.h"
 
@@ -69,28 +70,34 @@ struct ClusterProblem {
 
   // Appends a lemma of one to three letters, unless it has more than `most` images.
   bool add_lemma(std::vector<int> pattern, size_t most) {
-    std::vector<int> sorted = pattern;
-    std::sort(sorted.begin(), sorted.end());
-    if (sorted.empty() || sorted.size() > 3 || sorted[0] < 0 || sorted.back() >= letters)
+    size_t size = pattern.size();
+    if (size < 1 || size > 3 || std::ranges::min(pattern) < 0 || std::ranges::max(pattern) >= letters)
       throw std::invalid_argument("a lemma has one to three letters");
-    std::set<std::vector<int>> seen{sorted};
-    Lists images{sorted};
+    using Image = std::array<int, 3>;  // ascending, with zeros after the letters
+    auto hash = [](const Image& i) { return (u64(i[0]) << 42) + (u64(i[1]) << 21) + i[2]; };
+    std::unordered_set<Image, decltype(hash)> seen;
+    std::vector<Image> images;
+    auto add = [&](Image image) {
+      for (size_t i : {1, 2, 1})
+        if (i < size && image[i] < image[i - 1]) std::swap(image[i], image[i - 1]);
+      if (seen.insert(image).second) images.push_back(image);
+    };
+    add({pattern[0], size > 1 ? pattern[1] : 0, size > 2 ? pattern[2] : 0});
     for (size_t i = 0; i < images.size(); i++) {
       if (images.size() > most) return false;
       for (const auto& symmetry : symmetries) {
-        std::vector<int> image = images[i];
-        for (int& letter : image) letter = symmetry[letter];
-        std::sort(image.begin(), image.end());
-        if (seen.insert(image).second) images.push_back(image);
+        Image image = images[i];
+        for (size_t j = 0; j < size; j++) image[j] = symmetry[image[j]];
+        add(image);
       }
     }
     int lemma = lemmas.size();
     lemmas.push_back(pattern);
     for (auto& image : images) do {
-        if (image.size() == 1) singles.push_back({lemma, image[0]});
-        if (image.size() == 2) pair_bars[image[0]].push_back({lemma, image[0], image[1]});
-        if (image.size() == 3) triple_bars[image[0]].push_back({lemma, image[1], image[2]});
-      } while (std::next_permutation(image.begin(), image.end()));
+        if (size == 1) singles.push_back({lemma, image[0]});
+        if (size == 2) pair_bars[image[0]].push_back({lemma, image[0], image[1]});
+        if (size == 3) triple_bars[image[0]].push_back({lemma, image[1], image[2]});
+      } while (std::next_permutation(image.begin(), image.begin() + size));
     return true;
   }
 

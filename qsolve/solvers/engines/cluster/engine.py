@@ -18,7 +18,7 @@ from qsolve.solvers.engines.engine import Engine, Part, Plan, Settings, Step
 # Seconds of search below which a refinement costs more than it saves.
 _WORTH_LEMMAS = 0.004  # lemmas of two and three letters, for large orbits
 _WORTH_LOADS = 0.02
-_WORTH_ALL_LEMMAS = 0.15  # the same for small orbits
+_WORTH_ALL_LEMMAS = 0.5  # the same for small orbits
 _WORTH_RELIEFS = 2.0  # comparing depths of relief
 _OUT_OF_REACH = 1e5  # seconds; a rough estimate will do
 _ORDERING_SHARE = 1 / 8  # of the search, at most, for comparing orders of the anchors
