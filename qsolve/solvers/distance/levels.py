@@ -38,18 +38,23 @@ def finish(driver: Driver, job: Subproblem, level: Level) -> None:
     driver.engines.add(level.plan.engine)
     refuted = _search(driver, job, level) and (level.collected is None or _none_lifts(driver, job, level.collected))
     driver.open = None
-    seconds = time.monotonic() - started
-    job.searched += seconds * (driver.run.budget.threads if seconds > tuning.WORTH_REPORTING else 1)
+    job.searched += _spent(driver, started)
     if refuted:
-        job.last_level = level.plan.weight, seconds
+        job.last_level = level.plan.weight, time.monotonic() - started
         _record(driver, job, level)
     else:
         discard(level.folder)
 
 
+def _spent(driver: Driver, started: float) -> float:
+    """In seconds of one thread."""
+    seconds = time.monotonic() - started
+    return seconds * (driver.run.budget.threads if seconds > tuning.WORTH_REPORTING else 1)
+
+
 def _search(driver: Driver, job: Subproblem, level: Level) -> bool:
     """Whether every part was finished with no word, or with none but those that the level collects."""
-    engine = job.engine(level.plan.engine, collect=level.collected is not None)
+    engine, started = job.engine(level.plan.engine, collect=level.collected is not None), time.monotonic()
     for step in driver.run.steps(engine, level, job.sector.name):
         if level.collected is not None and all(word.bit_count() == level.plan.weight for word in step.words):
             level.collected += step.words
@@ -62,6 +67,8 @@ def _search(driver: Driver, job: Subproblem, level: Level) -> bool:
         if not driver.run.scratch:
             driver.bounds.raise_lower(job.reduction.bounded, min(step.lower, job.upper), None)
         if step.words:
+            return False
+        if level.remaining and level.collected is None and job.is_overtaken(level.plan, _spent(driver, started)):
             return False
     return True
 

@@ -40,6 +40,7 @@ class Subproblem:
         self.paid_for_hunts = 0.0  # and spent for its sake
         self.last_level = 0, tuning.TRIFLE  # (weight, seconds)
         self._engines: dict[tuple[str, bool], Engine] = {}
+        self._overruns: dict[tuple[str, int], float] = {}  # by engine and weight, seconds that did not suffice
 
     @cached_property
     def is_graph(self) -> bool:
@@ -88,7 +89,7 @@ class Subproblem:
     def restate(self, problem: WordProblem) -> None:
         """Go on with another statement of the same problem."""
         if problem != self.problem:
-            self.problem, self._engines = problem, {}
+            self.problem, self._engines, self._overruns = problem, {}, {}
             if "hunter" in vars(self):
                 self.hunter.restate(problem)
 
@@ -138,7 +139,8 @@ class Subproblem:
         """Planning sharpens an estimate either way, so on long work a close rival gets to plan too."""
         if self.is_graph:
             return self.engine("paths").plan(weight, self.run.budget)
-        (_, name), *rivals = self._estimates(weight)
+        (_, name), *others = self._estimates(weight)
+        rivals = [(seconds, rival) for seconds, rival in others if (rival, weight) not in self._overruns]
         best = self.engine(name).plan(weight, self.run.budget)
         for seconds, name in rivals:
             if seconds < best.seconds * (
@@ -147,13 +149,23 @@ class Subproblem:
                 best = min(best, self.engine(name).plan(weight, self.run.budget), key=lambda plan: plan.seconds)
         return best
 
+    def is_overtaken(self, plan: Plan, spent: float) -> bool:
+        """Whether a plan has so outrun its estimate that another engine could have done it all in the time spent."""
+        if self.run.engine != "auto" or self.is_graph or not spent > tuning.OVERRUN * plan.seconds:
+            return False
+        self._overruns[plan.engine, plan.weight] = spent
+        return self._estimates(plan.weight)[0][1] != plan.engine
+
     def _estimates(self, weight: int) -> list[tuple[float, str]]:
         """(seconds, engine) for each engine that is worth asking, the cheapest first."""
         found: list[tuple[float, str]] = []
         for setup, name in self._candidates:
             if found and min(found)[0] <= max(tuning.WORTH_COMPARING, setup / tuning.SETUP_SHARE):
                 break
-            found.append((self.engine(name).estimate(weight), name))
+            overruns = (
+                seconds for (slow, level), seconds in self._overruns.items() if slow == name and level <= weight
+            )
+            found.append((max([self.engine(name).estimate(weight), *overruns]), name))
         return sorted(found, key=lambda pair: pair[0])
 
     @property

@@ -11,6 +11,7 @@ TRIFLE = 0.0004  # work that is cheaper to do than to think about
 WORTH_COMPARING = 0.01  # below this, the likeliest engine is taken without asking another
 SETUP_SHARE = 0.1  # another is asked only if that costs at most this share of the best estimate
 WORTH_REPLANNING = 0.3  # above this, an engine whose estimate falls by planning gets to plan beside the best
+OVERRUN = 30  # a level that takes this many times its estimate may go to another engine
 LEVEL_GROWTH = 1.02, 3.0  # least and most growth in time per unit of weight, for an engine with no estimate
 
 # Choosing the next weight. Cost grows steeply with it, so a few levels on the way move the bound for next to nothing.

@@ -15,6 +15,7 @@ from qsolve.budget import Budget
 from qsolve.gf2 import Matrix
 from qsolve.problems.words.sectors import sectors
 from qsolve.solvers.distance import tuning, workers
+from qsolve.solvers.engines.cluster.engine import ClusterEngine, _Choice
 from qsolve.solvers.engines.engine import Settings
 from qsolve.solvers.engines.hunter import Hunter
 from qsolve.solvers.engines.registry import make_engine
@@ -140,3 +141,10 @@ def test_hunting_does_not_restate_a_level_that_is_under_way(saving_always, tmp_p
         qsolve.distance(code, checkpoint=state, upper_only=True, timeout=50, progress=stop_after_structure, threads=1)
     assert before and saved_level() == before
     assert qsolve.distance(code, checkpoint=state, threads=1).d == 6
+
+
+def test_a_level_that_outruns_its_estimate_goes_to_another_engine(monkeypatch):
+    monkeypatch.setattr(ClusterEngine, "estimate", lambda self, weight: 1e-6)
+    monkeypatch.setattr(ClusterEngine, "_sample", lambda self, lemmas, relief, *_: _Choice(1e-6, lemmas, relief))
+    result = qsolve.distance("colour:25", threads=1, timeout=30)
+    assert (result.d, result.engine) == (25, "cluster+trellis")
