@@ -30,7 +30,7 @@ _PUBLIC = {
     "tasks.load": "load save",
     "tasks.plot": "plot PlotResult",
     "tasks.prove": "prove ProveResult",
-    "tasks.solving": "Progress",
+    "tasks.progress": "Progress",
     "tasks.verify": "verify VerifyResult",
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
@@ -67,8 +67,8 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     from qsolve.tasks.info import InfoResult as InfoResult, info as info
     from qsolve.tasks.load import load as load, save as save
     from qsolve.tasks.plot import PlotResult as PlotResult, plot as plot
+    from qsolve.tasks.progress import Progress as Progress
     from qsolve.tasks.prove import ProveResult as ProveResult, prove as prove
-    from qsolve.tasks.solving import Progress as Progress
     from qsolve.tasks.verify import VerifyResult as VerifyResult, verify as verify
 else:
     __all__ = sorted(_HOMES)

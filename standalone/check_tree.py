@@ -1,7 +1,10 @@
 #!/usr/bin/env python3
 """Checks a qsolve distance certificate whose proofs are trees, with the standard library alone.
 
-    python check_tree.py FOLDER        prints "valid: ..." and exits 0, or "invalid: ..." and exits 1
+    python check_tree.py FOLDER [MATRIX]      prints "valid: ..." and exits 0, or "invalid: ..." and exits 1
+
+MATRIX is a file of rows of 0 and 1 that must span the same space as the claim's rows: the generators as [x|z], or the
+checks. For a fault model it holds the detectors and then the observables, and must be equal row by row.
 
 It starts from the code in claim.json and shares nothing with qsolve. encodings/tree.md explains why the rules are
 sound. A vector over GF(2), and a set of letters, is an int with one bit for each entry.
@@ -13,7 +16,9 @@ from __future__ import annotations
 
 import io
 import json
+import re
 import sys
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import xor
@@ -23,6 +28,14 @@ from typing import Any, BinaryIO
 Rows = list[int]
 Loads = tuple[int, int]  # the letters with a load of at least 1, and of at least 2
 Problem = tuple[Rows, Rows, int, int]
+
+MOST_SITES = {"stabilizer": 50_000, "subsystem": 50_000, "classical": 1_000_000, "faults": 20_000_000}
+MOST_SYMMETRIES = 64
+MOST_FOLDS = 8
+MOST_USES = 8  # of one detector in the sums of a fold
+MOST_WEIGHT = 1000
+MOST_LIFTED_WEIGHT = 200
+FILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,99}")
 
 
 def require(condition: object, reason: str) -> None:
@@ -35,14 +48,35 @@ def whole(value: Any, least: int, most: int) -> int:
     return int(value)
 
 
+def typed(value: Any, kind: type) -> Any:
+    """Python would take a text or an object for a list, and anything for a flag."""
+    require(type(value) is kind, f"{value!r:.20} is not of type {kind.__name__}")
+    return value
+
+
+def optional(fields: dict[str, Any], key: str, default: Any) -> Any:
+    return default if fields.get(key) is None else typed(fields[key], type(default))
+
+
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     require(len(dict(pairs)) == len(pairs), "a key is repeated")  # a reader could see one code, and we another
     return dict(pairs)
 
 
 def vector(indices: list[Any], size: int) -> int:
-    require(len(set(indices)) == len(indices), "an index is repeated")
+    require(len(set(typed(indices, list))) == len(indices), "an index is repeated")
     return sum(1 << whole(index, 0, size - 1) for index in indices)
+
+
+def matrix(rows: list[Any], width: int) -> Rows:
+    return [vector(row, width) for row in typed(rows, list)]
+
+
+def operator(value: Any, n: int, bits: int) -> int:
+    if bits == 1:
+        return vector(value, n)
+    require(len(typed(value, str)) == n and set(value) <= set("IXYZ"), f"{value!r:.20} is no Pauli string")
+    return vector([j + n * b for j, p in enumerate(value) for b in (0, 1) if p in ("XY", "ZY")[b]], 2 * n)
 
 
 def ones(word: int) -> list[int]:
@@ -87,40 +121,61 @@ def kernel(rows: Rows, width: int) -> Rows:
     return basis
 
 
-def whole_problem(code: dict[str, Any]) -> Problem:
-    n = whole(code["n"], 1, 20_000_000 if code["kind"] == "faults" else 100_000)
-    if code["kind"] in ("classical", "faults"):
-        checks = [vector(row, n) for row in code["checks"]]
-        watched = kernel([], n) if code["kind"] == "classical" else [vector(row, n) for row in code["observables"]]
-        return checks, watched, n, 1
+def whole_problem(code: dict[str, Any], for_coset: bool = False) -> Problem:
+    """For a coset, the trivial words are those of the group, or of the classical code."""
+    require(code["kind"] in MOST_SITES, "an unknown kind of code")
+    n = whole(code["n"], 1, MOST_SITES[code["kind"]])
+    if code["kind"] == "faults":
+        require(not for_coset, "a fault model has no coset")
+        return matrix(code["checks"], n), matrix(code["observables"], n), n, 1
+    if code["kind"] == "classical":
+        return matrix(code["checks"], n), [] if for_coset else kernel([], n), n, 1
 
     def swap(pauli: int) -> int:  # [x|z] to [z|x]: this row is odd on what anticommutes with the Pauli
         return pauli >> n | pauli % (1 << n) << n
 
-    group = [vector(row, 2 * n) for row in code["generators"]]
+    group = matrix(code["generators"], 2 * n)
     outside = kernel(group, 2 * n)  # a Pauli is in the group when all of these are even on it
     centre = kernel(outside + [swap(row) for row in group], 2 * n)
-    no_logical_qubit = rank(group) + len(centre) == 2 * n  # then every Pauli but the identity counts
-    require(code["kind"] in ("stabilizer", "subsystem"), "an unknown kind of code")
+    no_logical_qubit = not for_coset and rank(group) + len(centre) == 2 * n  # then every Pauli but the identity counts
     require(same_span(centre, group) or (code["kind"] == "subsystem" and not no_logical_qubit), "not a code")
     return [swap(row) for row in centre], kernel([], 2 * n) if no_logical_qubit else outside, n, 2
 
 
-def css_sectors(problem: Problem) -> dict[str, Problem]:
+def css_halves(problem: Problem) -> dict[str, Problem]:
     checks, watched, n, bits = problem
     x = [row % (1 << n) for row in checks], [row % (1 << n) for row in watched], n, 1
     z = [row >> n for row in checks], [row >> n for row in watched], n, 1
     require(bits == 2 and rank(x[0]) + rank(z[0]) == rank(checks), "the code is not CSS")
     require(rank(x[0] + x[1]) + rank(z[0] + z[1]) == rank(checks + watched), "the code is not CSS")
-    return {name: part for name, part in (("X", x), ("Z", z)) if rank(part[0] + part[1]) > rank(part[0])}
+    return {"X": x, "Z": z}
+
+
+def coset_problem(problem: Problem, word: int) -> Problem:
+    """The logical words are those that differ from this one by a trivial word. There are none if it is trivial."""
+    rows = problem[0] + problem[1]
+    first = [row for row in rows if odd(row, word)][:1]
+    return [row ^ first[0] if odd(row, word) else row for row in rows], first, problem[2], problem[3]
+
+
+def sectors_of(problem: Problem, coset: int | None, css: bool) -> dict[str, Problem]:
+    """The problems that hold a logical word. One of them holds a lightest."""
+    parts, n = css_halves(problem) if css else {"all": problem}, problem[2]
+    if coset is not None:
+        words = {"all": coset, "X": coset % (1 << n), "Z": coset >> n}
+        parts = {name: coset_problem(part, words[name]) for name, part in parts.items()}
+    parts = {name: part for name, part in parts.items() if rank(part[0] + part[1]) > rank(part[0])}
+    require(coset is None or len(parts) < 2, "the coset lies in neither sector")
+    return parts
 
 
 def folded(problem: Problem, sums: list[list[int]], kept: list[int]) -> tuple[Problem, list[Rows]]:
     """Sum some checks and keep some rows of A, drop zero columns, and merge equal ones in the order of their first
     appearance. With the new problem come the old columns that each new one stands for."""
     checks, watched, n, _ = problem
-    rows = [reduce(xor, (checks[i] for i in ones(vector(row, len(checks)))), 0) for row in sums]
-    require(vector(kept, len(watched)), "a fold keeps no observable")
+    rows = [reduce(xor, (checks[i] for i in ones(row)), 0) for row in matrix(sums, len(checks))]
+    require(max(Counter(i for row in sums for i in row).values(), default=0) <= MOST_USES, "a detector is overused")
+    require(any(watched[i] for i in ones(vector(kept, len(watched)))), "a fold keeps no observable that a fault flips")
     rows += [watched[i] for i in kept]
     merged: dict[int, Rows] = {}
     for j, column in enumerate(transposed(rows, n)):
@@ -360,83 +415,128 @@ class Tree:
 def check_proof(folder: Path, proof: dict[str, Any], base: Problem, is_model: bool) -> tuple[float, list[int]]:
     """Returns a lower bound on the weight of the base problem's logical words that are odd on some of its rows of A,
     and those rows."""
-    steps = proof.get("reductions") or []
+    require(proof["kind"] in ("tree", "none"), "this script reads tree proofs only: use --proof tree")
+    steps = optional(proof, "reductions", [])
+    require(len(steps) <= MOST_FOLDS, "too many folds")
     if (old := proof.get("relaxation")) is not None:  # format 1 could only drop checks
-        steps = [{"kind": "fold", "detectors": [[i] for i in old["checks"]], "observables": old["logicals"]}, *steps]
+        sums = [[i] for i in typed(old["checks"], list)]
+        steps = [{"kind": "fold", "detectors": sums, "observables": old["logicals"]}, *steps]
     covered, parent, preimages = list(range(len(base[1]))), base, None
     for step in steps:
         require(is_model and step["kind"] == "fold", "only a fault model may be reduced, and only by folds")
         parent, (base, preimages) = base, folded(base, step["detectors"], step["observables"])
         covered = [covered[i] for i in step["observables"]]
-    reached: Rows | None = [] if proof.get("lifts") else None
+    reached: Rows | None = [] if optional(proof, "lifts", False) else None
     n, bits = base[2:]
-    checks, watched, trivial = ([vector(row, n * bits) for row in proof[k]] for k in ("checks", "logicals", "trivial"))
+    checks, watched, trivial = (matrix(proof[k], n * bits) for k in ("checks", "logicals", "trivial"))
     problem = checks, watched, n, bits
     require(
         same_span(checks, base[0]) and same_span(checks + watched, base[0] + base[1]), "the rows are not the code's"
     )
     require(not any(odd(row, word) for word in trivial for row in checks + watched), "a trivial word is not trivial")
-    require(not proof["even"] or (bits == 1 and same_span(checks, [*checks, (1 << n) - 1])), "weights are not all even")
+    even = typed(proof["even"], bool)
+    require(not even or (bits == 1 and same_span(checks, [*checks, (1 << n) - 1])), "weights are not all even")
+    require(len(typed(proof["symmetries"], list)) <= MOST_SYMMETRIES, "too many symmetries")
     for symmetry in proof["symmetries"]:
         require_map(problem, problem, symmetry)
-    if weight := whole(proof["weight"], 0, min(n, 1000)):
-        require(proof["kind"] == "tree", "this script reads tree proofs only: use --proof tree")
+    weight = whole(proof["weight"], 0, min(n, MOST_WEIGHT if reached is None else MOST_LIFTED_WEIGHT))
+    require((proof["kind"] == "none") == (weight == 0), "only a proof of kind none has weight 0")
+    if weight:
+        require(FILE_NAME.fullmatch(proof["name"]), "a name is no plain file name")
         path = folder / f"{proof['name']}.tree"
-        require(path.parent == folder and path.is_file(), "a tree is missing")
+        require(path.is_file(), "a tree is missing")
         with path.open("rb") as file:
             tree, details = Tree(problem, trivial, weight, file, reached), proof["details"]
-            tree.check(details["lemmas"], proof["symmetries"], details.get("relief"))
+            tree.check(typed(details["lemmas"], list), proof["symmetries"], details.get("relief"))
     if reached is None:
-        return float("inf") if weight == n else weight + 1 + bool(proof["even"] and weight % 2 == 0), covered
-    require(preimages, "lifts need a fold")
+        return float("inf") if weight == n else weight + 1 + (even and weight % 2 == 0), covered
+    require(preimages and weight, "lifts need a fold and a tree")
     require_no_lift(reached, proof, trivial, preimages or [], transposed(parent[0], parent[2]))
     return weight + 1, covered
 
 
-def check(folder: Path) -> str:
-    claim = json.loads((folder / "claim.json").read_bytes(), object_pairs_hook=without_repeats)
-    require(whole(claim["format"], 1, 2) and claim["claim"] == "distance", "not a distance certificate")
-    checks, watched, n, bits = whole_problem(claim["code"])
-    is_model, counted = claim["code"]["kind"] == "faults", claim.get("observables")
-    if counted is not None:
-        require(is_model and vector(counted, len(watched)), "only a fault model has observables to choose from")
-        watched = [watched[i] for i in counted]
-    problem = checks, watched, n, bits
-    require(rank(checks + watched) > rank(checks), "the code has no logical word")
-    upper = None
-    if (witness := claim["witness"]) is not None:
-        if bits == 2:
-            require(len(witness) == n and set(witness) <= set("IXYZ"), "the witness is no Pauli string")
-            witness = [j + n * b for j, p in enumerate(witness) for b in (0, 1) if p in ("XY", "ZY")[b]]
-        word = vector(witness, n * bits)
-        require(not any(odd(r, word) for r in checks) and any(odd(r, word) for r in watched), "the witness is false")
-        upper = letters_of(word, n).bit_count()
-    require(claim["upper"] == upper, "the upper bound is not the weight of the witness")
+def require_same_code(code: dict[str, Any], width: int, file: Path) -> None:
+    lines = [re.sub(r"[\s,|]", "", line.partition("#")[0]) for line in file.read_text().splitlines()]
+    for place, line in enumerate(lines, 1):
+        require(len(line) in (0, width) and set(line) <= set("01"), f"{file}, line {place}: not {width} digits 0 and 1")
+    given = [int(line[::-1], 2) for line in lines if line]
+    if code["kind"] == "faults":
+        same = given == matrix(code["checks"] + code["observables"], width)
+    else:
+        same = same_span(given, matrix(code["checks" if code["kind"] == "classical" else "generators"], width))
+    require(same, f"the certificate is not about the code of {file}")
 
-    sectors = css_sectors(problem) if any(p["sector"] != "all" for p in claim["proofs"]) else {"all": problem}
+
+def witness_weight(value: Any, problem: Problem) -> int:
+    checks, watched, n, bits = problem
+    word = operator(value, n, bits)
+    require(not any(odd(r, word) for r in checks) and any(odd(r, word) for r in watched), "a witness is false")
+    return letters_of(word, n).bit_count()
+
+
+def upper_bound(claim: dict[str, Any], problem: Problem, coset: int | None) -> int | None:
+    checks, watched, n, bits = problem
+    upper = None
+    if claim.get("witness") is not None and coset is None:
+        upper = witness_weight(claim["witness"], problem)
+    elif claim.get("witness") is not None and coset is not None:
+        word = operator(claim["witness"], n, bits)
+        require(not any(odd(row, word ^ coset) for row in checks + watched), "the witness is not in the coset")
+        upper = letters_of(word, n).bit_count()
+    stated = None if claim.get("upper") is None else whole(claim["upper"], 0, n)
+    require(stated == upper, "the upper bound is not the weight of the witness")
+    require(claim.get("witnesses") is None or (bits == 2 and coset is None), "only a quantum code has sectors")
+    for name in "XZ":
+        if (value := optional(claim, "witnesses", {}).get(name)) is not None:
+            require(witness_weight(value, problem) == value.count(name), f"the witness of {name} has other letters")
+    return upper
+
+
+def lower_bound(folder: Path, claim: dict[str, Any], problem: Problem, coset: int | None) -> float:
+    proofs = typed(claim["proofs"], list)
+    sectors = sectors_of(problem, coset, any(proof["sector"] != "all" for proof in proofs))
+    require(sectors or coset is not None, "the code has no logical word")
     bounds = {name: [1.0] * len(sector[1]) for name, sector in sectors.items()}  # for the words odd on each row of A
-    for proof in claim["proofs"]:
-        bound, rows = check_proof(folder, proof, sectors[proof["sector"]], is_model)
+    for proof in proofs:
+        bound, rows = check_proof(folder, proof, sectors[proof["sector"]], claim["code"]["kind"] == "faults")
         for row in rows:
             bounds[proof["sector"]][row] = max(bounds[proof["sector"]][row], bound)
     each = [min(rows) for rows in bounds.values()]
-    if claim["duality"] is not None:
-        require_map(sectors["X"], sectors["Z"], claim["duality"])
-    lower = whole(claim["lower"], 1, n)
-    require(lower <= (min(each) if claim["duality"] is None else max(each)), "the proofs do not reach the lower bound")
+    if claim.get("duality") is None:
+        return min(each, default=0)  # a coset with no sector holds the identity
+    require_map(sectors["X"], sectors["Z"], claim["duality"])
+    return max(each)
+
+
+def check(folder: Path, matrix_file: Path | None = None) -> str:
+    require((folder / "claim.json").is_file(), "claim.json is missing")
+    claim = json.loads((folder / "claim.json").read_bytes(), object_pairs_hook=without_repeats)
+    require(whole(claim["format"], 1, 2) and claim["claim"] == "distance", "not a distance certificate")
+    code, counted, named = claim["code"], claim.get("observables"), claim.get("coset")
+    checks, watched, n, bits = whole_problem(code, for_coset=named is not None)
+    if matrix_file:
+        require_same_code(code, n * bits, matrix_file)
+    if counted is not None:
+        require(code["kind"] == "faults" and vector(counted, len(watched)), "only a fault model has observables")
+        watched = [watched[i] for i in counted]
+    problem, coset = (checks, watched, n, bits), None if named is None else operator(named, n, bits)
+    upper, lower = upper_bound(claim, problem, coset), whole(claim["lower"], 1 if coset is None else 0, n)
+    require(lower <= lower_bound(folder, claim, problem, coset), "the proofs do not reach the lower bound")
+    name = "d" if coset is None else "least weight"
     return (
-        f"n = {n}, d >= {lower}"
-        + (f", d <= {upper}" if upper else "")
-        + (f", counting only observables {counted}" if counted else "")
+        f"n = {n}, {name} >= {lower}"
+        + ("" if upper is None else f", {name} <= {upper}")
+        + ("" if counted is None else f", counting only observables {counted}")
+        + ("" if named is None else f" in the coset of {named}")
     )
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
     sys.setrecursionlimit(5000)
     try:
-        print("valid:", check(Path(sys.argv[1])))
+        print("valid:", check(*map(Path, sys.argv[1:])))
     except Exception as error:  # whatever cannot be read is no proof
         print("invalid:", error if type(error) is ValueError else repr(error))
         sys.exit(1)

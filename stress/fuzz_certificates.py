@@ -161,7 +161,7 @@ def damage_tree(rng, data):
 def case(rng, d, claim, trees):
     claim, trees = json.loads(json.dumps(claim)), dict(trees)
     if rng.random() < 0.3:  # a false claim, for the damage to make good
-        claim |= {"lower": d + 1, "upper": None, "witness": None}
+        claim |= {"lower": d + 1, "upper": None, "witness": None, "witnesses": None}
         for entry in claim["proofs"] if rng.random() < 0.8 else ():
             entry["weight"] = d
     for _ in range(rng.choice((1, 1, 1, 2, 4))):

@@ -16,8 +16,10 @@ from typing import Any
 from qsolve.batch.instance import Instance, Limits, memory_size
 from qsolve.budget import Budget
 from qsolve.codes.families import is_family
+from qsolve.decoders.witness import as_witness
 from qsolve.errors import InputError
 from qsolve.tasks.load import load, load_matrix
+from qsolve.tasks.reading import read_coset
 
 FORMAT = 1
 TASKS = ("distance", "prove", "verify", "info", "find-permutation", "find-g", "find-circulant", "find-bicycle")
@@ -100,6 +102,10 @@ def _arguments(task: str, table: dict[str, Any], base: Path) -> dict[str, Any]:
             continue
         elif key == "matrix":
             arguments[key] = load_matrix(_source(key, table[key], base))
+        elif key == "coset" and table.get("qubit_base"):  # the task itself counts qubits from 0
+            arguments[key] = as_witness(
+                arguments["code"], read_coset(table[key], arguments["code"], table["qubit_base"])
+            )
         elif key == "folder":
             arguments[key] = folder = _path(table[key], base)
             if not (folder / "claim.json").is_file():

@@ -1,4 +1,4 @@
-"""claim.json: its version, and the code and witness in it."""
+"""claim.json: its version, and the code, question and operators in it."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from qsolve.certificates.fields import Fields
+from qsolve.certificates.allowance import CELLS_PER_FAULT, Allowance
+from qsolve.certificates.fields import LARGEST, Fields
 from qsolve.certificates.folder import open_part
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, FaultModel, StabilizerCode, SubsystemCode
+from qsolve.decoders.target import Target
 from qsolve.errors import InputError, InvalidCertificate
 from qsolve.gf2 import vector
 from qsolve.limits import MAX_CELLS, MAX_COLUMNS, MAX_FAULTS, MAX_QUBITS
@@ -28,7 +30,8 @@ def write_claim(folder: Path, claim: dict[str, Any]) -> None:
 
 def read_claim(folder: Path) -> Fields:
     with open_part(folder / "claim.json") as file:
-        if (folder / "claim.json").stat().st_size > MAX_BYTES:
+        size = (folder / "claim.json").stat().st_size
+        if size > MAX_BYTES:
             raise InvalidCertificate("claim.json is too large")
         try:
             data = json.loads(file.read(), object_pairs_hook=_without_repeats)
@@ -36,7 +39,7 @@ def read_claim(folder: Path) -> Fields:
             raise InvalidCertificate(f"claim.json is not valid JSON: {error}") from None
     if not isinstance(data, dict):
         raise InvalidCertificate("claim.json must hold an object")
-    claim = Fields(data)
+    claim = Fields(data, allowance=Allowance(size))
     if (version := claim.integer("format", 1)) > FORMAT:
         raise InvalidCertificate(f"claim.json has format {version}; this qsolve reads formats up to {FORMAT}")
     return claim
@@ -59,22 +62,39 @@ def code_from_json(fields: Fields) -> Code:
     if kind == "faults":
         n = fields.integer("n", 1, MAX_FAULTS)
         checks, observables = fields.rows("checks", n), fields.rows("observables", n)
+        fields.charge(n * CELLS_PER_FAULT)
         return FaultModel(Sparse.of(checks + observables, n).T, len(checks))
     generators = fields.matrix("generators", 2 * fields.integer("n", 1, MAX_QUBITS))
     if kind == "subsystem" and len(generators) ** 2 > MAX_CELLS:
         fields.reject("generators", "are too many for a table of their commutators")
+    if kind == "subsystem":
+        fields.charge(len(generators) ** 2)
     try:
         return StabilizerCode(generators) if kind == "stabilizer" else SubsystemCode(generators)
     except InputError:
         fields.reject("generators", "do not commute")
 
 
-def witness_from_json(fields: Fields, code: Code) -> int:
+def target_to_json(target: Target) -> dict[str, Any]:
+    """The fields that narrow the question, if any."""
+    fields = {"observables": target.observables, "coset": target.named_coset}
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def target_from_json(claim: Fields) -> Target:
+    code = code_from_json(claim.child("code"))
+    observables = tuple(claim.indices("observables", LARGEST)) if claim.has("observables") else None
+    if claim.has("coset") and isinstance(code, FaultModel):
+        claim.reject("coset", "needs a quantum or classical code")
+    return Target(code, observables, operator_from_json(claim, "coset", code) if claim.has("coset") else None)
+
+
+def operator_from_json(fields: Fields, key: str, code: Code) -> int:
     if isinstance(code, ClassicalCode | FaultModel):
-        return vector(fields.indices("witness", code.n))
-    text = fields.text("witness")
+        return vector(fields.indices(key, code.n))
+    text = fields.text(key)
     if len(text) != code.n or set(text) - set("IXYZ"):
-        fields.reject("witness", f"must be {code.n} letters of IXYZ")
+        fields.reject(key, f"must be {code.n} letters of IXYZ")
     return pauli.from_string(text)
 
 

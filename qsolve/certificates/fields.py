@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NoReturn
 
+from qsolve.budget import reading_budget
+from qsolve.certificates.allowance import Allowance
 from qsolve.errors import InputError, InvalidCertificate
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_shape
@@ -21,9 +23,15 @@ class Fields:
 
     data: dict[str, Any]
     where: str = "claim.json"
+    allowance: Allowance = field(default_factory=Allowance)  # shared by all objects of one file
 
     def reject(self, key: str, cause: str) -> NoReturn:
         raise InvalidCertificate(f'{self.where}: "{key}" {cause}')
+
+    def charge(self, cells: int) -> None:
+        """Call before building matrices of so many entries."""
+        self.allowance.charge(cells, self.where)
+        reading_budget().check()
 
     def has(self, key: str) -> bool:
         return self.data.get(key) is not None
@@ -51,7 +59,11 @@ class Fields:
 
     def lists(self, key: str, least: int = 0, most: int = LARGEST) -> list[list[int]]:
         """A list of lists of whole numbers."""
-        return [self._integers(key, item, least, most) for item in self._list(key)]
+        budget, lists = reading_budget(), []
+        for item in self._list(key):
+            budget.check()
+            lists.append(self._integers(key, item, least, most))
+        return lists
 
     def indices(self, key: str, size: int) -> list[int]:
         """Distinct indices below `size`."""
@@ -73,19 +85,20 @@ class Fields:
             check_shape(len(rows), width, self.where)
         except InputError as error:
             raise InvalidCertificate(str(error)) from None
+        self.charge(len(rows) * width)
         return Matrix.from_supports(rows, width)
 
     def child(self, key: str) -> Fields:
         value = self.data.get(key)
         if not isinstance(value, dict):
             self.reject(key, "must be an object")
-        return Fields(value, f"{self.where}: {key}")
+        return replace(self, data=value, where=f"{self.where}: {key}")
 
     def children(self, key: str) -> list[Fields]:
         items = self._list(key)
         if not all(isinstance(item, dict) for item in items):
             self.reject(key, "must be a list of objects")
-        return [Fields(item, f"{self.where}: {key}[{i}]") for i, item in enumerate(items)]
+        return [replace(self, data=item, where=f"{self.where}: {key}[{i}]") for i, item in enumerate(items)]
 
     def file(self, key: str, folder: Path) -> Path:
         """A plain name, as a path inside the folder."""

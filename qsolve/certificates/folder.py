@@ -72,8 +72,13 @@ def sync(path: Path) -> None:
         os.close(descriptor)
 
 
-def open_part(path: Path) -> BinaryIO:
-    """Open a file of a certificate. A pipe or device in its place could block for ever, so it must be a plain file."""
+def require_part(path: Path) -> int:
+    """The size of a file of a certificate. A pipe or device in its place could block for ever, so it must be plain."""
     if not path.is_file():
         raise InvalidCertificate(f"{path.name} is missing")
+    return path.stat().st_size
+
+
+def open_part(path: Path) -> BinaryIO:
+    require_part(path)
     return path.open("rb")

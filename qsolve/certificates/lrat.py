@@ -9,16 +9,24 @@ from itertools import islice
 from pathlib import Path
 
 from qsolve.budget import Budget
-from qsolve.certificates.fields import Fields
-from qsolve.certificates.folder import open_part
-from qsolve.encoders.cnf import Cnf, lower
+from qsolve.certificates.fields import LARGEST, Fields
+from qsolve.certificates.folder import open_part, require_part
+from qsolve.encoders.cnf import Cnf, TooManyClauses, lower
 from qsolve.encoders.distance import Choices, cube_name, encode
+from qsolve.encoders.model import Model
 from qsolve.errors import InputError, InvalidCertificate
 from qsolve.native.check import kernels
 from qsolve.problems.words.averaging import MAX_ANCHORED_SITES
 from qsolve.problems.words.word import WordProblem
 
 _MOST_OPEN_PROOFS = 32
+_LEAST_CLAUSE_BYTES = len("1 0\n")
+
+
+def require_files(details: Fields, stem: Path) -> None:
+    for name in _stems(stem, len(details.lists("cubes", -LARGEST))):
+        require_part(Path(f"{name}.cnf"))
+        require_part(Path(f"{name}.lrat"))
 
 
 def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
@@ -34,13 +42,21 @@ def check(problem: WordProblem, weight: int, details: Fields, stem: Path, budget
         encoding = encode(problem, weight, choices, budget)
     except InputError as error:
         raise InvalidCertificate(str(error)) from None
-    cnf = lower(encoding.model, budget)
-    stems = (stem.with_name(cube_name(stem.name, index, len(cubes))) for index in range(len(cubes)))
+    stems = _stems(stem, len(cubes))
+    cnf = lower_within(encoding.model, Path(f"{stems[0]}.cnf"), budget)
     proofs = (
         _compared(cnf.assuming(encoding.cube(cube)), Path(f"{name}.cnf"), Path(f"{name}.lrat"))
         for cube, name in zip(cubes, stems, strict=True)
     )
     _check_proofs(proofs, budget)
+
+
+def lower_within(model: Model, cnf_path: Path, budget: Budget) -> Cnf:
+    """The model as clauses. It stops once they are too many to be those of the file."""
+    try:
+        return lower(model, budget, require_part(cnf_path) // _LEAST_CLAUSE_BYTES)
+    except TooManyClauses:
+        raise InvalidCertificate(f"{cnf_path.name} is not the formula of this claim") from None
 
 
 def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path, deadline: float = math.inf) -> None:
@@ -51,6 +67,10 @@ def check_refutation(cnf: Cnf, cnf_path: Path, lrat_path: Path, deadline: float 
 def check_proof(cnf: Cnf, lrat_path: Path, deadline: float = math.inf) -> None:
     """Raise InvalidCertificate unless the file refutes this formula."""
     _check_proofs([(cnf.packed(), lrat_path)], Budget(deadline))
+
+
+def _stems(stem: Path, cubes: int) -> list[Path]:
+    return [stem.with_name(cube_name(stem.name, index, cubes)) for index in range(cubes)]
 
 
 def _read_choices(details: Fields, problem: WordProblem) -> Choices:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from qsolve.certificates.allowance import CELLS_PER_FOLDED_FAULT
 from qsolve.certificates.fields import Fields
 from qsolve.problems.words.faults import FaultProblem
 from qsolve.problems.words.reductions.fold import MOST_USES, Fold
@@ -44,6 +45,7 @@ def _fold(step: Fields, parent: Reduction) -> Fold:
 def _model(fields: Fields, key: str, parent: Reduction) -> FaultProblem:
     if not isinstance(parent.problem, FaultProblem):
         fields.reject(key, "needs a fault model")
+    fields.charge(parent.problem.n * CELLS_PER_FOLDED_FAULT)
     return parent.problem
 
 

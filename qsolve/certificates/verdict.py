@@ -1,6 +1,6 @@
 """What a valid certificate establishes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from qsolve.codes.code import Code
 
@@ -16,4 +16,6 @@ class Verdict:
     evidence: str = "certificate"
     proofs: tuple[str, ...] = ()  # the kinds of proof that were checked
     observables: tuple[int, ...] | None = None  # those that were counted, if not all
+    coset: int | None = None  # the operator whose coset the bounds are about, in place of the distance
+    sectors: dict[str, tuple[int, int | None]] = field(default_factory=dict)  # a lower bound and a witness of X and Z
     statement: str | None = None

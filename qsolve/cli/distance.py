@@ -12,17 +12,19 @@ from qsolve.cli.common import finish
 from qsolve.cli.inputs import deferred_code_options
 from qsolve.codes.code import Code
 from qsolve.tasks.distance import DEFAULT_LIMIT, DistanceResult, distance
-from qsolve.tasks.solving import Source
+from qsolve.tasks.reading import Source
 
 _LISTINGS = {"complete": "{}", "limit": "more than {} (raise --limit)", "unfinished": "at least {} (unfinished)"}
 
 
 @click.command("distance")
 @solving.engine_options
+@click.option("--coset", metavar="OPERATOR", help="Find the lightest operator equal to this one up to stabilizers.")
 @click.option("--upper-only", is_flag=True, help="Spend all of --timeout on lighter witnesses.")
 @click.option("--both-sectors", is_flag=True, help="Make dX and dZ both exact, however long the larger takes.")
 @click.option("--all", is_flag=True, help="List every lightest logical operator, one a line.")
 @click.option("--count", is_flag=True, help="Count them without listing.")
+@click.option("--up-to", type=int, metavar="W", help="Count, or list, the logical operators of each weight to W.")
 @click.option(
     "--limit", type=int, default=DEFAULT_LIMIT, show_default=True, metavar="N", help="List or count at most N."
 )
@@ -39,6 +41,8 @@ def command(
       qsolve distance bb:144
       qsolve distance --hx hx.mtx --hz hz.mtx --timeout 60 --certificate proof
       qsolve distance memory.stim
+      qsolve distance surface:5 --coset "X0 X1 X2"
+      qsolve distance surface:5 --count --up-to 7
     """
     streaming = all and not count and not as_json
     if count:
@@ -46,24 +50,32 @@ def command(
     elif streaming:
         options["each"] = lambda witness: click.echo(solving.operator(witness))
 
-    source, deadline = Source(code), solving.deadline(options["timeout"])
+    source, deadline = Source(code, solving.qubit_base()), solving.deadline(options["timeout"])
 
     def task() -> DistanceResult:
-        with solving.surroundings(scheduler, quiet=streaming) as arguments:
+        with solving.surroundings(scheduler, streaming, solving.measure(options["coset"])) as arguments:
             return distance(source, all=all or count, **options, **arguments)
 
-    finish(task, lambda result: _describe(source.code, result, deadline), as_json)
+    finish(task, lambda result: _describe(source.code, result, deadline, options["both_sectors"]), as_json)
 
 
-def _describe(code: Code | None, result: DistanceResult, deadline: float) -> str:
+def _describe(code: Code | None, result: DistanceResult, deadline: float, both_sectors: bool) -> str:
+    name = solving.measure(result.coset)
     if code is None or result.n is None:
-        return f"d >= 1, not exact: {result.reason}"
-    head = f"{solving.parameters(code, result.d)}: {solving.bounds(result.lower, result.upper)}"
-    head += solving.counting(result.observables)
-    if result.sectors:
-        each = (solving.bounds(bounds["lower"], bounds["upper"], f"d{name}") for name, bounds in result.sectors.items())
-        head += f" ({', '.join(each)})"
-    lines = [head if result.d else f"{head}, not exact", *solving.evidence_lines(code, result, deadline)]
+        return f"not exact: {result.reason}" if name != "d" else f"d >= 1, not exact: {result.reason}"
+    head = solving.parameters(code, result.d if result.coset is None else None)
+    head += f": {solving.bounds(result.lower, result.upper, name)}"
+    head += solving.counting(result.observables) + solving.in_coset(result.coset)
+    head += f" ({solving.of_sectors(result.sectors)})" if result.sectors else ""
+    lines = [head if result.status == "exact" else f"{head}, not exact"]
+    each_sector = (result.sectors or {}) if both_sectors else {}
+    for sector, known in each_sector.items():
+        if known["witness"]:
+            lines.append(f"witness of d{sector}: {solving.operator(known['witness'])}")
+    lines += solving.evidence_lines(code, result, deadline, with_witness=not each_sector, name=name)
+    if result.counts is not None:
+        lines += [f"weight {weight}: {count}" for weight, count in result.counts.items() if count]
     if result.listing:
-        lines.append("lightest operators: " + _LISTINGS[result.listing].format(result.count))
+        kind = "lightest operators" if result.counts is None else "logical operators in all"
+        lines.append(f"{kind}: {_LISTINGS[result.listing].format(result.count)}")
     return "\n".join(lines)

@@ -45,9 +45,9 @@ def deferred_code_options(command: Command) -> Command:
 
 
 def input_options(command: Command) -> Command:
-    """The same with `--code CODE` for the argument. `code` is None if none was given."""
+    """The same with `--code CODE` for the argument. `code` loads it, or is None if none was given."""
     option = click.option("--code", metavar="CODE", help="A file or family that the certificate must be about.")
-    return option(_loading(command, required=False))
+    return option(_loading(command, required=False, deferred=True))
 
 
 def _loading(command: Command, required: bool, deferred: bool = False) -> Command:

@@ -12,7 +12,7 @@ from qsolve.cli.common import finish
 from qsolve.cli.inputs import deferred_code_options
 from qsolve.codes.code import Code
 from qsolve.tasks.prove import ProveResult, prove
-from qsolve.tasks.solving import Source
+from qsolve.tasks.reading import Source
 
 
 @click.command("prove")

@@ -16,8 +16,8 @@ from qsolve.cli.common import certificate_option, options, solving_options
 from qsolve.codes.code import ClassicalCode, Code, FaultModel
 from qsolve.formats import operators
 from qsolve.solvers.engines.registry import ENGINE_OF_PROOF, ENGINES
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.result import BoundsResult
-from qsolve.tasks.solving import Progress
 
 _QUIET_SECONDS = 0.15
 
@@ -39,7 +39,7 @@ engine_options = options(
 
 
 @contextmanager
-def surroundings(scheduler: str | None, quiet: bool = False) -> Iterator[dict[str, Any]]:
+def surroundings(scheduler: str | None, quiet: bool = False, name: str = "d") -> Iterator[dict[str, Any]]:
     """The `workers` and `progress` arguments of a task."""
     with ExitStack() as stack:
         arguments: dict[str, Any] = {}
@@ -48,21 +48,21 @@ def surroundings(scheduler: str | None, quiet: bool = False) -> Iterator[dict[st
 
             arguments["workers"] = stack.enter_context(connect(scheduler))
         if sys.stderr.isatty() and not quiet:
-            arguments["progress"] = _ProgressLine(stack)
+            arguments["progress"] = _ProgressLine(stack, name)
         yield arguments
 
 
 class _ProgressLine:
     """Appears only once the work is known to take a while, since importing rich outlasts most searches."""
 
-    def __init__(self, stack: ExitStack) -> None:
-        self._stack, self._started = stack, time.monotonic()
+    def __init__(self, stack: ExitStack, name: str) -> None:
+        self._stack, self._name, self._started = stack, name, time.monotonic()
         self._status: Any = None
 
     def __call__(self, progress: Progress) -> None:
         left = progress.seconds_left
         gone = timedelta(seconds=int(time.monotonic() - self._started))
-        text = f"{gone}  {bounds(progress.lower, progress.upper)}: {progress.activity}"
+        text = f"{gone}  {bounds(progress.lower, progress.upper, self._name)}: {progress.activity}"
         text += f", about {_duration(left)} to go" if left and left >= 1 else ""
         if self._status:
             self._status.update(text)
@@ -99,16 +99,36 @@ def counting(observables: tuple[int, ...] | None) -> str:
     return f", counting only observable{'s' * (len(observables) > 1)} {', '.join(map(str, observables))}"
 
 
+def measure(coset: object) -> str:
+    """What the bounds are called."""
+    return "d" if coset is None else "least weight"
+
+
+def in_coset(coset: str | tuple[int, ...] | None) -> str:
+    return "" if coset is None else f" in the coset of {operator(coset)}"
+
+
+def of_sectors(sectors: dict[str, dict[str, Any]] | None) -> str:
+    each = [bounds(known["lower"], known["upper"], f"d{name}") for name, known in (sectors or {}).items()]
+    return ", ".join(each)
+
+
+def qubit_base() -> int:
+    """Sparse Paulis count their qubits as this command's input does."""
+    return click.get_current_context().params.get("qubit_base") or 0
+
+
 def deadline(timeout: float | None) -> float:
     return math.inf if timeout is None else time.monotonic() + timeout
 
 
 def operator(witness: str | tuple[int, ...]) -> str:
-    """Sparse Paulis count their qubits as this command's input does."""
-    return operators.show(witness, click.get_current_context().params.get("qubit_base") or 0)
+    return operators.show(witness, qubit_base()) or "the zero word"
 
 
-def evidence_lines(code: Code, result: BoundsResult, deadline: float, with_witness: bool = True) -> list[str]:
+def evidence_lines(
+    code: Code, result: BoundsResult, deadline: float, with_witness: bool = True, name: str = "d"
+) -> list[str]:
     lines = []
     if result.witness is not None and with_witness:
         lines.append(f"witness: {operator(result.witness)}")
@@ -126,5 +146,5 @@ def evidence_lines(code: Code, result: BoundsResult, deadline: float, with_witne
         lines.append(f"reason: {result.reason}")
     if result.next_bound and result.status in ("bounds", "unknown"):
         lower, seconds = result.next_bound["lower"], result.next_bound["seconds"]
-        lines.append(f"next: d >= {lower} would take about {_duration(max(1, seconds))}")
+        lines.append(f"next: {name} >= {lower} would take about {_duration(max(1, seconds))}")
     return lines

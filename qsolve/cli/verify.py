@@ -2,22 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import click
 
+from qsolve.cli import solving
 from qsolve.cli.common import finish, json_option, threads_option
 from qsolve.cli.inputs import input_options
-from qsolve.cli.solving import counting
 from qsolve.codes.code import Code
+from qsolve.tasks.reading import Source
 from qsolve.tasks.verify import VerifyResult, verify
 
 
 @click.command("verify")
 @click.argument("folder", metavar="DIR")
 @click.option("--matrix", metavar="MATRIX", help="The matrix that a certificate of find-permutation must be about.")
+@click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this long, with `unknown`.")
 @threads_option
 @json_option
 @input_options
-def command(folder: str, code: Code | None, matrix: str | None, threads: int | None, as_json: bool) -> None:
+def command(
+    folder: str,
+    code: Callable[[], Code] | None,
+    matrix: str | None,
+    timeout: float | None,
+    threads: int | None,
+    as_json: bool,
+) -> None:
     """Check a certificate, trusting nothing in it.
 
     Without --code it is checked against the code that it holds; give yours to be sure that they are the same.
@@ -26,18 +37,22 @@ def command(folder: str, code: Code | None, matrix: str | None, threads: int | N
     Example:
       qsolve verify proof --code bb:144
     """
-    finish(lambda: verify(folder, code, matrix=matrix, threads=threads), _describe, as_json)
+    source = Source(code) if code else None
+    finish(lambda: verify(folder, source, matrix=matrix, timeout=timeout, threads=threads), _describe, as_json)
 
 
 def _describe(result: VerifyResult) -> str:
-    if result.status == "invalid":
-        return f"invalid: {result.reason}"
+    if result.status != "valid":
+        return f"{result.status}: {result.reason}"
     claims = [result.statement] if result.statement else []
     if result.lower is not None:
+        name = solving.measure(result.coset)
         relation = "=" if result.lower == result.upper else ">="
-        ceiling = f" and d <= {result.upper}" if result.upper not in (None, result.lower) else ""
-        claims.append(
-            f"n = {result.n}, k = {result.k}, d {relation} {result.lower}{ceiling}{counting(result.observables)}"
-        )
+        ceiling = f" and {name} <= {result.upper}" if result.upper not in (None, result.lower) else ""
+        scope = solving.counting(result.observables) + solving.in_coset(result.coset)
+        claims.append(f"n = {result.n}, k = {result.k}, {name} {relation} {result.lower}{ceiling}{scope}")
     basis = f" ({result.proof})" if result.proof else " (theorem)" if result.evidence == "theorem" else ""
-    return f"valid: {'; '.join(claims)}{basis}"
+    lines = [f"valid: {'; '.join(claims)}{basis}"]
+    if result.sectors:
+        lines.append(f"sectors: {solving.of_sectors(result.sectors)}")
+    return "\n".join(lines)

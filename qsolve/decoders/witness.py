@@ -26,4 +26,8 @@ def decode(code: Code, word: int) -> Witness:
     """A solver's word as a Pauli string or a list of indices, once it has passed the test."""
     if logical_weight(code, word) is None:
         raise QsolveError("an engine returned a word that is no logical operator; this is a fault in qsolve")
+    return as_witness(code, word)
+
+
+def as_witness(code: Code, word: int) -> Witness:
     return tuple(support(word)) if isinstance(code, ClassicalCode | FaultModel) else pauli.to_string(word, code.n)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -46,10 +47,14 @@ class Cnf:
         return flat.tobytes()
 
 
-def lower(model: Model, budget: Budget = _NO_LIMIT) -> Cnf:
+class TooManyClauses(Exception):
+    """The formula would have more clauses than the caller allows."""
+
+
+def lower(model: Model, budget: Budget = _NO_LIMIT, most_clauses: float = math.inf) -> Cnf:
     """The model's variables keep their numbers, and auxiliary ones follow."""
     lowering = Lowering(model)
-    clauses = lowering.new_clauses(budget)
+    clauses = lowering.new_clauses(budget, most_clauses)
     guard = lowering.size + 1
     return Cnf(guard, (*[clause if len(clause) > 1 else (*clause, -guard) for clause in clauses], (guard,)))
 
@@ -66,7 +71,7 @@ class Lowering:
         self._done = 0
         self._literal: dict[int, int] = {}  # the model's literal → ours
 
-    def new_clauses(self, budget: Budget) -> list[Literals]:
+    def new_clauses(self, budget: Budget, most: float = math.inf) -> list[Literals]:
         """The clauses of the constraints added since the last call that returned."""
         for variable in range(len(self._literal) // 2 + 1, self._model.size + 1):
             self._literal[variable] = self._fresh()
@@ -77,6 +82,8 @@ class Lowering:
                 clauses.append(clause)
                 if not len(clauses) % 4096:
                     budget.check()
+                    if len(clauses) > most:
+                        raise TooManyClauses
         self._done = len(self._model.constraints)
         return clauses
 

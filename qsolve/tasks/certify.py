@@ -6,10 +6,12 @@ import os
 import shutil
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from qsolve.certificates.claim import code_to_json, read_claim, write_claim
+from qsolve.certificates.claim import code_to_json, read_claim, target_to_json, write_claim
+from qsolve.certificates.folder import Location, new_folder
 from qsolve.codes.code import FaultModel
+from qsolve.decoders.target import Target
 from qsolve.errors import InvalidCertificate, OutOfTime, QsolveError
 from qsolve.problems.words.faults import as_dense
 from qsolve.solvers.distance.bounds import Proof
@@ -43,8 +45,14 @@ def certify(solving: Solving, folder: Path, prefer_lrat: bool, check: bool) -> t
     return kinds
 
 
+def certify_identity(target: Target, path: Location) -> None:
+    """The certificate of an operator that lies in the group, which needs no proof."""
+    with new_folder(path) as folder:
+        _write_claim(folder, target, {"lower": 0, "upper": 0, "witness": target.decode(0)}, None, [])
+
+
 def _write(solving: Solving, folder: Path, prefer_lrat: bool) -> tuple[str, ...]:
-    bounds, observables = solving.bounds, solving.options.observables
+    bounds = solving.bounds
     proofs = bounds.proofs()
     entries = []
     for number, proof in enumerate(proofs):
@@ -54,21 +62,19 @@ def _write(solving: Solving, folder: Path, prefer_lrat: bool) -> tuple[str, ...]
         entries.append(proof.entry | {"name": name})
         for path in proof.folder.iterdir() if proof.folder else ():
             _link(path, folder / (name + path.name.removeprefix(stem)))
-    write_claim(
-        folder,
-        {
-            "format": 2 if isinstance(solving.code, FaultModel) else 1,  # release 1.0 can check the others
-            "claim": "distance",
-            "lower": bounds.lower,
-            "upper": bounds.upper,
-            "witness": solving.witness(),
-            **({} if observables is None else {"observables": observables}),
-            "code": code_to_json(solving.code),
-            "duality": bounds.duality if entries else None,
-            "proofs": entries,
-        },
-    )
+    known: dict[str, Any] = {"lower": bounds.lower, "upper": bounds.upper, "witness": solving.witness()}
+    if sectors := solving.sectors():
+        known["witnesses"] = {name: sector["witness"] for name, sector in sectors.items()}
+    _write_claim(folder, solving.target, known, bounds.duality if entries else None, entries)
     return tuple(sorted({entry["kind"] for entry in entries} - {"none"}))
+
+
+def _write_claim(
+    folder: Path, target: Target, known: dict[str, Any], duality: tuple[int, ...] | None, entries: list[dict[str, Any]]
+) -> None:
+    is_new = isinstance(target.code, FaultModel) or target.coset is not None  # release 1.0 can check the others
+    head = {"format": 2 if is_new else 1, "claim": "distance", **known, **target_to_json(target)}
+    write_claim(folder, head | {"code": code_to_json(target.code), "duality": duality, "proofs": entries})
 
 
 def _as_lrat(proof: Proof, run: Run) -> Proof | None:

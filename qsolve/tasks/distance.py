@@ -12,11 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
-from qsolve.decoders.witness import Witness, decode
+from qsolve.decoders.target import Target
+from qsolve.decoders.witness import Witness
 from qsolve.errors import InputError, InputWarning, Interrupted, OutOfTime
-from qsolve.problems.words.reductions.sector import Sector
+from qsolve.tasks.listing import Listing
+from qsolve.tasks.options import Options
+from qsolve.tasks.progress import Progress
+from qsolve.tasks.reading import observables_of, on_the_clock, read_target
 from qsolve.tasks.result import BoundsResult
-from qsolve.tasks.solving import Options, Progress, Solving, observables_of, on_the_clock, start_solving, unread
+from qsolve.tasks.solving import Solving, start_solving, unread
 
 if TYPE_CHECKING:
     from qsolve.solvers.distance.workers import Workers
@@ -33,9 +37,11 @@ class DistanceResult(BoundsResult):
     dx: int | None
     dz: int | None
     sectors: dict[str, dict[str, Any]] | None  # for a CSS code, the bounds and a witness of "X" and "Z"
-    count: int | None = None  # with `all`: how many lightest operators were listed
-    listing: str | None = None  # with `all`: "complete", "limit" or "unfinished"
+    count: int | None = None  # with `all` or `up_to`: how many operators were listed
+    listing: str | None = None  # likewise: "complete", "limit" or "unfinished"
     solutions: tuple[Witness, ...] | None = None
+    counts: dict[int, int] | None = None  # with `up_to`: the number of operators of each weight that was finished
+    coset: Witness | None = None  # the operator whose coset the bounds and `d` are about, in place of the distance
 
     @property
     def exit_status(self) -> int:
@@ -51,9 +57,11 @@ def distance(
     plain: bool = False,
     sat_solver: str | None = None,
     observable: int | Iterable[int] | None = None,
+    coset: str | Iterable[int] | None = None,
     upper_only: bool = False,
     both_sectors: bool = False,
     all: bool = False,
+    up_to: int | None = None,
     limit: int = DEFAULT_LIMIT,
     each: Callable[[Witness], None] | None = None,
     timeout: float | None = None,
@@ -72,9 +80,11 @@ def distance(
     proof: its kind: "lrat", "tree", "infoset", "paths" or "trellis". With no folder, it is checked and then dropped.
     plain: use no reduction, not even the CSS split.
     observable: of a circuit or fault model, count only faults that flip one of these observables.
+    coset: find the lightest operator equal to this one up to stabilizers or gauges, or a word up to codewords.
     upper_only: spend all of `timeout` on lighter witnesses.
     both_sectors: make dx and dz both exact. Otherwise the larger one is settled only if that is cheap.
     all: list up to `limit` lightest operators, into `solutions` or, as they are found, through `each`.
+    up_to: count the logical operators of each weight to this one, into `counts`; `all` then lists them.
     checkpoint: a file that keeps finished work; the same call goes on from it.
     progress: called with a `Progress` a few times a second.
     known: `to_json()` of an earlier result for this code, whose bounds are taken as a start.
@@ -86,33 +96,26 @@ def distance(
     3
     """
     budget = Budget.start(timeout, threads, seed)
-    if limit < 1:
-        raise InputError(f"limit must be at least 1, not {limit}")
+    listing = Listing(all, up_to, limit, each)
     certify = certificate is not None or proof is not None
     if upper_only and (timeout is None or math.isinf(timeout)):
         raise InputError("--upper-only needs --timeout, since it cannot tell when it has found the lightest")
-    if upper_only and (all or both_sectors or proof or engine != "auto" or sat_solver):
+    if upper_only and (all or up_to or both_sectors or proof or engine != "auto" or sat_solver):
         raise InputError(
             "--upper-only proves nothing, so it cannot go with an engine, a proof, a listing or --both-sectors"
         )
-    options = Options(
-        engine,
-        certify,
-        certificate,
-        proof,
-        plain,
-        sat_solver,
-        checkpoint,
-        progress,
-        known,
-        workers,
-        observables_of(observable),
-    )
-    listing = _Listing(limit, each)
+    if coset is not None and (both_sectors or up_to):
+        raise InputError("--both-sectors and --up-to are about all logical operators, so they cannot go with --coset")
+    options = Options(engine, certify, certificate, proof, plain, sat_solver, checkpoint, progress, known, workers)
+    observables = observables_of(observable)
+    target = read_target(code, observables, coset, budget)
+    with on_the_clock(budget):
+        if target and target.holds_zero:
+            return _identity(target, options, listing)
     interrupted = False
-    with start_solving(code, options, budget) as solving:
+    with start_solving(target, options, budget) as solving:
         if not solving:
-            fields = unread(options) | (listing.fields() if all else {})
+            fields = unread(observables) | listing.fields() | {"coset": target.named_coset if target else None}
             return DistanceResult(status="bounds", d=None, dx=None, dz=None, sectors=None, **fields)
         try:
             with on_the_clock(budget):
@@ -125,13 +128,12 @@ def distance(
             with suppress(OutOfTime):
                 if certify:
                     solving.certify(check=certificate is None)
-                if all and solving.bounds.lower == solving.bounds.upper:
-                    listing.run(solving)
+                listing.run(solving)
         except KeyboardInterrupt:
             interrupted = True
             if certificate is not None and solving.kinds is None:
                 solving.certify(check=False, interrupted=True)
-        result = _result(solving, listing.fields() if all else {})
+        result = _result(solving, listing.fields())
     if interrupted:
         raise Interrupted(result)
     return result
@@ -150,40 +152,45 @@ def _settle_other_sector(solving: Solving, insist: bool) -> None:
         run.budget = whole
 
 
-class _Listing:
-    def __init__(self, limit: int, each: Callable[[Witness], None] | None) -> None:
-        self.limit, self.each = limit, each
-        self.count, self.state = 0, "unfinished"
-        self.kept: list[Witness] = []
+def _identity(target: Target, options: Options, listing: Listing) -> DistanceResult:
+    """The answer for an operator that lies in the group."""
+    options.chosen_engine()
+    witness = target.decode(0)
+    if options.certificate is not None:
+        from qsolve.tasks.certify import certify_identity
 
-    def run(self, solving: Solving) -> None:
-        from qsolve.solvers.distance.lightest import lightest_operators
-
-        emit = self.each or self.kept.append
-        for word in lightest_operators(solving.counted, solving.bounds.lower, solving.run):
-            if not solving.can_happen(word):
-                continue
-            if self.count == self.limit:
-                self.state = "limit"
-                return
-            solving.run.budget.check()
-            emit(decode(solving.counted, word))
-            self.count += 1
-        self.state = "complete"
-
-    def fields(self) -> dict[str, Any]:
-        return {"count": self.count, "listing": self.state, "solutions": None if self.each else tuple(self.kept)}
+        certify_identity(target, options.certificate)
+    listing.only(witness)
+    return DistanceResult(
+        status="exact",
+        n=target.code.n,
+        k=target.code.k,
+        lower=0,
+        upper=0,
+        evidence="search" if options.certificate is None else "certificate",
+        witness=witness,
+        engine=None,
+        proof=None,
+        certificate=None if options.certificate is None else str(options.certificate),
+        seconds=0.0,
+        d=0,
+        dx=None,
+        dz=None,
+        sectors=None,
+        coset=target.named_coset,
+        **listing.fields(),
+    )
 
 
 def _result(solving: Solving, listing: dict[str, Any]) -> DistanceResult:
     fields = solving.fields()
     lower, upper, claimed = fields["lower"], fields["upper"], solving.code.hints.distance
-    if claimed is not None and not lower <= claimed <= (upper or claimed):
+    if claimed is not None and solving.target.coset is None and not lower <= claimed <= (upper or claimed):
         found = (
             f"is {lower}" if lower == upper else f"is at least {lower}" if claimed < lower else f"is at most {upper}"
         )
         warnings.warn(f"the input says d = {claimed}, but the distance {found}", InputWarning, stacklevel=3)
-    sectors = {sector.name: _sector(solving, sector) for sector in solving.bounds.sectors if sector.name in ("X", "Z")}
+    sectors = solving.sectors()
     exact = {name: bounds["lower"] for name, bounds in sectors.items() if bounds["lower"] == bounds["upper"]}
     return DistanceResult(
         status="exact" if lower == upper else "bounds",
@@ -191,16 +198,7 @@ def _result(solving: Solving, listing: dict[str, Any]) -> DistanceResult:
         dx=exact.get("X"),
         dz=exact.get("Z"),
         sectors=sectors or None,
+        coset=solving.target.named_coset,
         **fields,
         **listing,
     )
-
-
-def _sector(solving: Solving, sector: Sector) -> dict[str, Any]:
-    bounds = solving.bounds
-    word = bounds.witnesses.get(sector)
-    return {
-        "lower": bounds.lower_of(sector.bounded),
-        "upper": None if word is None else bounds.upper_of(sector),
-        "witness": None if word is None else decode(solving.counted, sector.lift(word)),
-    }

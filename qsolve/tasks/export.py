@@ -13,8 +13,8 @@ from qsolve.formats import challenge
 from qsolve.formats.output import check_writable, whole_file
 from qsolve.tasks.distance import DistanceResult, distance
 from qsolve.tasks.load import load
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.result import Result
-from qsolve.tasks.solving import Progress
 
 DEFAULT_TIMEOUT = 60.0  # the board asks only for witnesses, and most of its codes are beyond any exact method
 

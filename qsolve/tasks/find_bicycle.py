@@ -15,9 +15,9 @@ from qsolve.decoders.bicycle import checked_bicycle
 from qsolve.gf2 import support
 from qsolve.problems.searches.bicycles import DEFAULT_WEIGHT, Bicycles, Pair
 from qsolve.solvers.searches.bicycle_search import BicycleSearch
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.pursuit import pursue
 from qsolve.tasks.searching import Searching, SearchResult, check_target
-from qsolve.tasks.solving import Progress
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,9 +20,9 @@ from qsolve.problems.searches.circulants import Circulants, check_size, circulan
 from qsolve.solvers.searches.cyclic_search import PlainFinder
 from qsolve.solvers.searches.cyclic_sieve import SieveFinder, table
 from qsolve.solvers.searches.finder import Finder
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.pursuit import pursue
 from qsolve.tasks.searching import Searching, SearchResult, check_target
-from qsolve.tasks.solving import Progress
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,9 +23,9 @@ from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.solvers.searches.cyclic_search import PlainFinder
 from qsolve.solvers.searches.cyclic_sieve import SieveFinder, table
 from qsolve.solvers.searches.finder import Finder
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.pursuit import pursue
 from qsolve.tasks.searching import Searching, SearchResult, check_target
-from qsolve.tasks.solving import Progress
 
 _FEW_CLASSES = 8  # more get the kind of distance proof that is quickest to write
 _LRAT_BITS = 16  # with more free bits, a table takes the place of a CNF and its refutation

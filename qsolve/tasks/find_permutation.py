@@ -21,8 +21,8 @@ from qsolve.problems.searches.matching import SHAPES, MatchingProblem
 from qsolve.problems.words.word import Permutation
 from qsolve.solvers.searches.matching_search import MatchingSearch, decide, offending_codeword
 from qsolve.tasks.load import load_matrix
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.searching import Searching, SearchResult
-from qsolve.tasks.solving import Progress
 
 _SMALL_SEARCH = 2_000_000  # errors of half the distance; with more, Theorem 5 is the evidence where it applies
 _EASY_TO_REFUTE = 8  # qubits, up to which a certificate holds an LRAT proof, since any checker takes that

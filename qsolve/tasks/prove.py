@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 from qsolve.budget import Budget
 from qsolve.certificates.folder import Location
 from qsolve.errors import InputError, Interrupted, OutOfTime
+from qsolve.tasks.options import Options
+from qsolve.tasks.progress import Progress
+from qsolve.tasks.reading import observables_of, on_the_clock, read_target
 from qsolve.tasks.result import BoundsResult
-from qsolve.tasks.solving import Options, Progress, observables_of, on_the_clock, start_solving, unread
+from qsolve.tasks.solving import start_solving, unread
 
 if TYPE_CHECKING:
     from qsolve.solvers.distance.workers import Workers
@@ -53,23 +56,12 @@ def prove(
     budget = Budget.start(timeout, threads, seed)
     if at_least < 1:
         raise InputError(f"--at-least must be 1 or more, not {at_least}")
-    options = Options(
-        engine,
-        True,
-        certificate,
-        proof,
-        plain,
-        sat_solver,
-        checkpoint,
-        progress,
-        known,
-        workers,
-        observables_of(observable),
-    )
+    options = Options(engine, True, certificate, proof, plain, sat_solver, checkpoint, progress, known, workers)
+    observables = observables_of(observable)
     interrupted = False
-    with start_solving(code, options, budget) as solving:
+    with start_solving(read_target(code, observables, None, budget), options, budget) as solving:
         if not solving:
-            return ProveResult(status="unknown", at_least=at_least, **unread(options))
+            return ProveResult(status="unknown", at_least=at_least, **unread(observables))
         bounds = solving.bounds
         try:
             with on_the_clock(budget):

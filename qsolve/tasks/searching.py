@@ -24,9 +24,9 @@ from qsolve.problems.words.components import components
 from qsolve.solvers.backends.backend import refute
 from qsolve.solvers.searches.loop import Strategy
 from qsolve.tasks.distance import distance
+from qsolve.tasks.progress import Progress
 from qsolve.tasks.prove import prove
 from qsolve.tasks.result import Result
-from qsolve.tasks.solving import Progress
 
 ENGINES = ("sat", "cpsat")
 _MEASURING_SECONDS = 1.0  # for the exact distance of the code found; or as long as the search took

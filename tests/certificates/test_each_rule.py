@@ -201,7 +201,8 @@ def test_a_check_that_is_cut_off_accepts_nothing(kind, tmp_path):
 @pytest.mark.parametrize(
     ("status", "contents"),
     [
-        ("invalid", claim(classical(90_000, []))),
+        ("valid", claim(classical(90_000, []))),
+        ("invalid", claim(classical(90_000, []), 1, proof([], [[0]]))),
         ("invalid", claim({"kind": "subsystem", "n": 1, "generators": [[]] * 90_000})),
         ("valid", claim(classical(1, []), 1, proof([[]] * 30_000, [[0]], trivial=[[]] * 30_000))),
     ],

@@ -61,7 +61,7 @@ def forger(request, tmp_path):
 
 
 def without_witness(claim, lower):
-    return claim | {"lower": lower, "upper": None, "witness": None}
+    return claim | {"lower": lower, "upper": None, "witness": None, "witnesses": None}
 
 
 def test_raised_bound(forger):

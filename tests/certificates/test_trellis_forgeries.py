@@ -31,7 +31,7 @@ def test_a_raised_weight(method, tmp_path):
     code = "colour:9" if method == "tables" else samples.memory_circuit("color_code:memory_xyz", 7)
     least = qsolve.distance(code, proof="trellis", certificate=tmp_path / "c", threads=1).d
     path = tmp_path / "c" / "claim.json"
-    claim = json.loads(path.read_text()) | {"lower": least + 1, "upper": None, "witness": None}
+    claim = json.loads(path.read_text()) | {"lower": least + 1, "upper": None, "witness": None, "witnesses": None}
     assert [proof["details"]["method"] for proof in claim["proofs"]] == [method]
     claim["proofs"][0]["weight"] = least
     path.write_text(json.dumps(claim))

@@ -177,7 +177,7 @@ def test_command_line_inputs(file):
     assert run(code_options, "--classical", half, "--logicals", half).output == "FaultModel 1"
     assert run(code_options).exit_code == 2
     assert run(input_options).output == "NoneType 1"
-    assert run(input_options, "--code", "qr:5").output == "StabilizerCode 1"
+    assert run(input_options, "--code", "qr:5").output == "partial 1"  # it is read on the clock
     assert run(input_options, "--gauge").exit_code == 2
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
-from qsolve.certificates.searches.parts import check_code, check_none
+from qsolve.certificates.searches.parts import check_code, check_none, require_refutation
 from qsolve.certificates.searches.table import check_table, confirm_symmetries, open_table
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes import pauli
@@ -25,6 +25,8 @@ def check(folder: Path, claim: Fields, threads: int, deadline: float) -> Verdict
     goal, found = claim.text("goal", "one", "all", "best"), claim.children("found")
     if goal != "all" and len(found) != 1:
         claim.reject("found", "must hold one vector")
+    if goal != "one" and not claim.has("records"):
+        require_refutation(folder)
     space = GVectors(n)
     points, verdicts = [], []
     for entry in found:

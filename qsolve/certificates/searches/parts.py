@@ -7,10 +7,10 @@ from pathlib import Path
 from qsolve.budget import Budget
 from qsolve.certificates.claim import read_claim
 from qsolve.certificates.distance import check_distance
-from qsolve.certificates.lrat import check_refutation
+from qsolve.certificates.folder import require_part
+from qsolve.certificates.lrat import check_refutation, lower_within
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes.code import StabilizerCode
-from qsolve.encoders.cnf import lower
 from qsolve.encoders.model import Model
 from qsolve.errors import InvalidCertificate
 
@@ -32,12 +32,20 @@ def check_folder(folder: Path, distance: int, threads: int, deadline: float) -> 
         verdict = check_distance(folder, read_claim(folder), threads, deadline)
     except InvalidCertificate as error:
         raise InvalidCertificate(f"in {folder.name}: {error}") from None
+    if verdict.coset is not None:
+        raise InvalidCertificate(f"{folder.name} is about a coset, not about the distance")
     if (verdict.lower or 0) < distance:
         raise InvalidCertificate(f"{folder.name} proves only d >= {verdict.lower}, not {distance}")
     return verdict
 
 
+def require_refutation(folder: Path) -> None:
+    """Call before building the model, which may take long."""
+    require_part(folder / f"{REFUTATION}.cnf")
+    require_part(folder / f"{REFUTATION}.lrat")
+
+
 def check_none(model: Model, folder: Path, deadline: float) -> None:
     """The folder must hold this very model as a CNF, and a proof that it has no solution."""
-    cnf = lower(model, Budget(deadline))
+    cnf = lower_within(model, folder / f"{REFUTATION}.cnf", Budget(deadline))
     check_refutation(cnf, folder / f"{REFUTATION}.cnf", folder / f"{REFUTATION}.lrat", deadline)

@@ -8,7 +8,7 @@ from pathlib import Path
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
 from qsolve.certificates.searches.lp_bound import check_duals
-from qsolve.certificates.searches.parts import FOUND, check_code, check_folder, check_none
+from qsolve.certificates.searches.parts import FOUND, check_code, check_folder, check_none, require_refutation
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes.code import StabilizerCode
 from qsolve.decoders.matching import permuted_code
@@ -100,6 +100,7 @@ def _check_none(problem: MatchingProblem, folder: Path, claim: Fields, deadline:
         proof = "rank"
     elif "bound" not in claim.data:
         proof = "lrat"
+        require_refutation(folder)
         check_none(_matching_model(problem, claim, deadline), folder, deadline)
     else:
         proof = claim.text("bound", "reed-muller", "codeword", "linear-programming")

@@ -19,17 +19,26 @@ def sectors(code: Code, split: bool = True) -> dict[str, WordProblem]:
     if isinstance(code, ClassicalCode):
         if code.k == 0:
             raise InputError("the checks have full rank, so the code has no non-zero word and no distance")
-        return {WHOLE: _any_nonzero(code.n, 1, code.checks.distinct())}
+        return {WHOLE: any_nonzero(code.n, 1, code.checks.distinct())}
     if isinstance(code, FaultModel):
         require_undetected(code)
         return {WHOLE: WordProblem(code.n, 1, code.checks, code.observables, Matrix((), code.n))}
-    if not (split and code.css):
-        checks = pauli.swapped(code.stabilizers.distinct())
-        return {WHOLE: _quantum(code, 2, checks, code.generators.distinct())}
-    gx, gz = code.css
-    hx, hz = code.css if isinstance(code, StabilizerCode) else (h.distinct() for h in pauli.halves(code.stabilizers))
-    both = {"X": _quantum(code, 1, hz, gx), "Z": _quantum(code, 1, hx, gz)}
-    return {name: problem for name, problem in both.items() if len(problem.logicals)}
+    if code.k:
+        return modulo_group(code, split)
+    if not isinstance(code, StabilizerCode) and code.generators.rank != code.stabilizers.rank:
+        raise InputError("the gauge group leaves no logical qubit, so there is no dressed distance")
+    problems = {name: any_nonzero(code.n, bits, checks) for name, bits, checks, _ in _rows(code, split)}
+    return {name: problem for name, problem in problems.items() if len(problem.logicals)}
+
+
+def modulo_group(code: QuantumCode, split: bool) -> dict[str, WordProblem]:
+    """The problems whose trivial words are those of the stabilizer or gauge group."""
+    # The rows that vanish on all trivial words include the checks. Modulo the checks, each has one representative
+    # that is zero on the pivot columns of the checks.
+    return {
+        name: WordProblem(code.n, bits, checks, trivial.kernel(zero_on=vector(checks.pivots)), trivial)
+        for name, bits, checks, trivial in _rows(code, split)
+    }
 
 
 def require_undetected(model: FaultModel) -> None:
@@ -42,17 +51,16 @@ def embed(sector: str, word: int, n: int) -> int:
     return word << n if sector == "Z" else word
 
 
-def _quantum(code: QuantumCode, bits: int, checks: Matrix, trivial: Matrix) -> WordProblem:
-    if code.k == 0:
-        if not isinstance(code, StabilizerCode) and code.generators.rank != code.stabilizers.rank:
-            raise InputError("the gauge group leaves no logical qubit, so there is no dressed distance")
-        return _any_nonzero(code.n, bits, checks)
-    # The rows that vanish on all trivial words include the checks. Modulo the checks, each has one representative
-    # that is zero on the pivot columns of the checks.
-    return WordProblem(code.n, bits, checks, trivial.kernel(zero_on=vector(checks.pivots)), trivial)
+def _rows(code: QuantumCode, split: bool) -> list[tuple[str, int, Matrix, Matrix]]:
+    """For each sector: its name, the bits of a site, the checks, and the generators of the group."""
+    if not (split and code.css):
+        return [(WHOLE, 2, pauli.swapped(code.stabilizers.distinct()), code.generators.distinct())]
+    gx, gz = code.css
+    hx, hz = code.css if isinstance(code, StabilizerCode) else (h.distinct() for h in pauli.halves(code.stabilizers))
+    return [("X", 1, hz, gx), ("Z", 1, hx, gz)]
 
 
-def _any_nonzero(sites: int, bits: int, checks: Matrix) -> WordProblem:
+def any_nonzero(sites: int, bits: int, checks: Matrix) -> WordProblem:
     """A word of ker H is zero exactly when it is zero on the columns without a pivot."""
     pivots = set(checks.pivots)
     check_shape(checks.width - len(pivots), checks.width, "a basis of the code")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from qsolve.budget import Budget
 from qsolve.codes.code import Code
 from qsolve.gf2 import Matrix, support
 from qsolve.problems.words.reductions.sector import Sector
@@ -29,30 +30,50 @@ def lightest_operators(code: Code, distance: int, run: Run) -> Iterator[int]:
 
 
 def lightest_words(problem: WordProblem, weight: int, run: Run) -> Iterator[int]:
-    """All logical words of this weight, given that none is lighter. Symmetries would skip some, so none is used."""
+    """All logical words of this weight, given that none is lighter."""
+    return listed_words(problem, weight, run)[1]
+
+
+def listed_words(problem: WordProblem, weight: int, run: Run) -> tuple[str, Iterator[int]]:
+    """The engine chosen, and the words that it meets up to this weight. Symmetries would skip some, so none is used."""
     engine = run.engine if run.engine in ("cluster", "infoset") else "auto"
     run = replace(run, engine=engine, settings=replace(run.settings, every=True), scratch=None)
     job = Subproblem(Sector(WHOLE, problem), run, None)
     plan = job.plan(weight)
-    for step in run.steps(job.engine(plan.engine), run.start(plan), WHOLE):
-        yield from step.words
+    steps = run.steps(job.engine(plan.engine), run.start(plan), WHOLE)
+    return plan.engine, (word for step in steps for word in step.words)
+
+
+class Span:
+    """The columns of some rows at the sites of a mask."""
+
+    def __init__(self, mask: int, rows: Matrix) -> None:
+        self._columns = rows.T.rows
+        self._pivots: list[tuple[int, int, int]] = []  # a bit, a sum of columns that has it, and their sites
+        self._basis = []  # of the words within the mask on which the rows vanish
+        for site in support(mask):
+            column, sites = self.reduced(site)
+            if column:
+                self._pivots.append((column & -column, column, sites))
+            else:
+                self._basis.append(sites)
+
+    def reduced(self, site: int) -> tuple[int, int]:
+        """The site's column modulo the span, and the sites whose columns sum to that."""
+        column, sites = self._columns[site], 1 << site
+        for bit, other_column, other_sites in self._pivots:
+            if column & bit:
+                column, sites = column ^ other_column, sites ^ other_sites
+        return column, sites
+
+    def words(self, budget: Budget) -> Iterator[int]:
+        """The words within the mask on which the rows vanish."""
+        yield (word := 0)
+        for count in range(1, 1 << len(self._basis)):  # a Gray code
+            budget.check()
+            yield (word := word ^ self._basis[(count & -count).bit_length() - 1])
 
 
 def _words_inside(mask: int, rows: Matrix | None, run: Run) -> Iterator[int]:
-    """The words within the mask on which the rows vanish; with no rows given, only zero."""
-    yield (word := 0)
-    if rows is None:
-        return
-    pivots: dict[int, tuple[int, int]] = {}
-    basis = []
-    for site in support(mask):
-        column, combination = rows.T.rows[site], 1 << site
-        while (top := column.bit_length()) in pivots:
-            column, combination = column ^ pivots[top][0], combination ^ pivots[top][1]
-        if column:
-            pivots[top] = column, combination
-        else:
-            basis.append(combination)
-    for count in range(1, 1 << len(basis)):  # a Gray code
-        run.budget.check()
-        yield (word := word ^ basis[(count & -count).bit_length() - 1])
+    """With no rows given, only zero."""
+    return iter([0]) if rows is None else Span(mask, rows).words(run.budget)
