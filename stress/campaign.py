@@ -27,6 +27,7 @@ import searches
 from qsolve.problems.words.sectors import sectors
 from qsolve.solvers.engines.paths import is_graph
 
+SLOW_CASE = 3  # seconds
 PERMUTATION_WAYS = ({}, {"certificate": True}, {"plain": True}, {"plain": True, "engine": "cpsat"})
 
 
@@ -112,9 +113,11 @@ def main():
     cases = [(random.Random(f"kind {seed}").choices(arguments.kind, shares)[0], seed) for seed in seeds]
     labels, seconds, failures = defaultdict(Counter), Counter(), 0
     with ProcessPoolExecutor(arguments.jobs) as pool:
-        for (kind, _), (found, spent, failure) in zip(cases, pool.map(run_case, cases, chunksize=50), strict=True):
+        for (kind, seed), (found, spent, failure) in zip(cases, pool.map(run_case, cases, chunksize=50), strict=True):
             labels[kind].update(found)
             seconds[kind] += spent
+            if spent > SLOW_CASE:
+                print(f"{kind}, seed {seed}: took {spent:.0f} s", flush=True)
             if failure:
                 failures += 1
                 print(failure, flush=True)
