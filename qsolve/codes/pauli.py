@@ -48,6 +48,9 @@ def commutators(paulis: Matrix) -> Matrix:
 
 def anticommuting_pair(paulis: Matrix) -> tuple[int, int] | None:
     """The first two rows that do not commute, if any."""
+    redundant = len(paulis) > max(_MANY_ROWS, 2 * paulis.width)  # pairs of such rows cost far more than a basis does
+    if redundant and anticommuting_pair(paulis.echelon) is None:
+        return None
     if len(paulis) > _MANY_ROWS and sum(map(int.bit_count, paulis)) < 64 * len(paulis):
         return _sparse_anticommuting_pair(paulis)
     for i, row in enumerate(commutators(paulis)):

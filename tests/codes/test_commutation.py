@@ -22,3 +22,9 @@ def test_the_first_anticommuting_pair_agrees_with_exhaustion(many_rows, monkeypa
         assert pauli.anticommuting_pair(Matrix.of(rows, 2 * n)) == expected
         outcomes.add(expected is None)
     assert outcomes == {True, False}
+
+
+def test_very_redundant_rows_are_tested_through_a_basis():
+    xx, zz, xi = map(pauli.from_string, ("XX", "ZZ", "XI"))
+    assert pauli.anticommuting_pair(Matrix.of([xx, zz] * 40_000, 4)) is None
+    assert pauli.anticommuting_pair(Matrix.of([zz, xx] * 1000 + [xi], 4)) == (0, 2000)
