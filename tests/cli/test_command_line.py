@@ -67,7 +67,7 @@ def test_every_help_has_an_example(command):
 def test_a_full_disk_leaves_no_certificate(tmp_path):
     source = """if True:
         import resource, qsolve.cli.main
-        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2_000, 2_000))
         qsolve.cli.main.main()"""
     for proof in ("tree", "lrat"):
         arguments = ["prove", "bb:288", "--at-least", "18", "--proof", proof, "--certificate", tmp_path / "c"]
