@@ -20,6 +20,7 @@ import best_permutations
 import brute
 import differential
 import narrow_problems
+import questions
 import samples
 import schedules
 import searches
@@ -83,6 +84,8 @@ KINDS = {
     "faults": (schedules.check_fault_model, 45),
     "exclusive": (schedules.check_exclusive_faults, 8),
     "stopping": (schedules.check_stopping, 25),
+    "cosets": (questions.check_coset, 16),
+    "counts": (lambda seed, _: questions.check_counts(seed), 16),
     "permutations": (permutations, 2),
     "cyclic": (searches.check_cyclic, 5),
     "bicycles": (searches.check_bicycle, 3),

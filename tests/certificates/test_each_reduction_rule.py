@@ -7,6 +7,7 @@ from certificates.test_each_rule import chain, claim, faults, proof, write
 import qsolve
 from qsolve.budget import Budget
 from qsolve.errors import OutOfTime
+from qsolve.native.check import kernels
 from qsolve.problems.words.reductions import lifts
 from qsolve.problems.words.reductions.fold import Fold
 from qsolve.problems.words.reductions.sector import split
@@ -67,6 +68,10 @@ TRUE = {
 FALSE = {
     "the word reached lifts": ("lifts to undetected", twins([2, 4])),
     "its image lifts": ("lifts to undetected", twins([0, 4])),
+    "a second preimage lifts": (
+        "lifts to undetected",
+        (twins([])[0] | {"code": faults(5, [[0, 1, 4], [2, 3], [0, 2]], [[0, 2, 4]])}, twins([])[1]),
+    ),
     "its tie lifts": ("lifts to undetected", detour([0, 6])),
     "the fold's symmetry on the model": (
         "no symmetry",
@@ -92,6 +97,10 @@ FALSE = {
             proof(chain(2), [[0]], reductions=[keeping(1, [0, 1])]),
         ),
     ),
+    "a detector thrice in a sum": (
+        "repeats an index in a sum",
+        twins([0, 2, 4], reductions=[keeping(2) | {"detectors": [[0, 0, 0], [1]]}]),
+    ),
     "a reduction of another kind": ('"kind"', twins([0, 2, 4], reductions=[keeping(2) | {"kind": "window"}])),
     "one observable under two numbers": (
         "give only 1",
@@ -107,6 +116,7 @@ FALSE = {
         '"witness"',
         claim(TWO_OBSERVABLES, observables=[0], witness=[3, 4], upper=2),
     ),
+    "an observable counted from the end": ('"observables"', claim(TWO_OBSERVABLES, observables=[-1])),
     "observables of a code": (
         "needs a circuit",
         claim({"kind": "classical", "n": 2, "checks": chain(2)}, observables=[0]),
@@ -119,7 +129,6 @@ LONG = lifts.MOST_WEIGHT + 1
 BEYOND_THE_LIMITS = {
     "at most 8 steps": folded_pair(*[keeping(1)] * 9),
     "more than 8 sums": folded_pair(keeping(1) | {"detectors": [[0]] * 9}),
-    "repeats an index in a sum": folded_pair(keeping(1) | {"detectors": [[0, 0, 0]]}),
     "that some fault flips": folded_pair(keeping(1, [1]), observables=[[0], []]),
     "weights up to 200": claim(faults(LONG, chain(LONG), [[0]]), 1, lifting(chain(LONG), [[0]], LONG, {})),
 }
@@ -167,3 +176,10 @@ def test_a_search_for_lifts_that_is_cut_off_rules_out_nothing():
     assert lifts.lifted_word(fold, fold.problem.dense, words, Budget()) is None
     with pytest.raises(OutOfTime):
         lifts.lifted_word(fold, fold.problem.dense, words, JustOver())
+
+
+def test_a_lift_takes_no_fault_of_another_word():
+    """Faults 0 and 3 cancel, but lie over the sites 0 and 2."""
+    faults, places = Sparse.of([[0], [1], [2], [0]], 3), Sparse.of([[0], [1], [1], [2]], 3)
+    assert kernels.first_lift(faults.packed, 3, places.packed, [[2], [0, 1]], 60.0) == ([], True)
+    assert kernels.first_lift(faults.packed, 3, places.packed, [[1], [0, 2]], 60.0) == ([0, 3], True)
