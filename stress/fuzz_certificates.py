@@ -1,6 +1,6 @@
 """Feeds damaged tree, infoset and paths certificates to `verify` and to the stand-alone checker.
 
-Neither may crash or hang, and whatever either accepts must be true.
+Neither may crash or hang, whatever either accepts must be true, and on trees they must agree.
 
     python stress/fuzz_certificates.py --seconds 180
 
@@ -35,13 +35,15 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import brute
 import differential
+import questions
 import samples
 from fuzz_lrat import damaged
 
 import qsolve
-from qsolve.certificates.claim import code_from_json, code_to_json
+from qsolve.certificates.claim import code_to_json, target_from_json
 from qsolve.certificates.fields import Fields
-from qsolve.errors import InvalidCertificate
+from qsolve.codes.code import QuantumCode
+from qsolve.decoders.target import Target
 from qsolve.gf2 import Matrix
 from qsolve.native.check import kernels
 from qsolve.problems.words import symmetry
@@ -50,6 +52,7 @@ from qsolve.solvers.engines.engine import Settings
 from qsolve.solvers.engines.registry import make_engine
 
 HANG_SECONDS = 60
+SMALL_COSET = 12  # sites
 EXTREMES = (0, 1, -1, 127, 128, 2**31 - 1, 2**31, 2**32 + 1, 2**64 + 1)
 WORDS = ("X", "Z", "all", "none", "tree", "infoset", "paths", "lrat", "stabilizer", "subsystem", "classical", "faults")
 STRANGERS = (None, True, False, 1.0, float("nan"), "", "..", "\ud800", [], [[]], [0], [[0]], {}, [{}])
@@ -90,6 +93,14 @@ def true_distance(code):
     return qsolve.distance(code, plain=True, threads=1).d
 
 
+def true_weight(target):
+    if target.coset is None:
+        return true_distance(target.counted)
+    if target.code.n <= SMALL_COSET:
+        return min(brute.weight(target.coset ^ member, target.code.n) for member in questions.group(target.code))
+    return qsolve.distance(target.code, coset=target.named_coset, plain=True, threads=1).d
+
+
 def blind_tree(code, weight, folder):
     """A claim of `weight` + 1, with deep lemmas and deferred nodes, from an engine that sees no logical row."""
     folder.mkdir()
@@ -106,22 +117,28 @@ def blind_tree(code, weight, folder):
 
 
 def originals(rng, folder):
-    """Certificates as (code, distance, claim, trees); some are of a false claim already."""
-    for turn in itertools.count():
+    """Certificates as (target, its least weight, claim, trees); some are of a false claim already."""
+    for turn in itertools.count(1):
         code = choose_code(rng, turn)
         d = qsolve.distance(code, threads=1).d if code.n > 30 else true_distance(code)
-        for kind in ("tree", "infoset", "paths", "blind"):
+        for kind in ("tree", "infoset", "paths", "blind", "coset"):
             shutil.rmtree(folder, ignore_errors=True)
+            target, least = Target(code), d
             try:
                 if kind == "blind":
                     blind_tree(code, max(1, d - rng.randrange(2)), folder)
+                elif kind == "coset":
+                    if code.n <= SMALL_COSET and not isinstance(code, qsolve.FaultModel):
+                        target = Target(code, coset=questions.some_operator(code, questions.group(code), rng))
+                        least = true_weight(target)
+                        qsolve.distance(code, coset=target.named_coset, proof="tree", certificate=folder, threads=1)
                 elif kind != "infoset" or code.n < 300:
                     qsolve.distance(code, proof=kind, certificate=folder, plain=d < 6 and turn % 3 == 1, threads=1)
             except qsolve.InputError:  # not a graph
                 continue
             if folder.exists():
                 trees = {path.name: path.read_bytes() for path in folder.glob("*.tree")}
-                yield code, d, json.loads((folder / "claim.json").read_text()), trees
+                yield target, least, json.loads((folder / "claim.json").read_text()), trees
 
 
 def somewhere(rng, claim):
@@ -173,29 +190,27 @@ def case(rng, d, claim, trees):
     return claim, trees
 
 
-def stand_alone_accepts(folder):
+def stand_alone_objection(folder):
     try:
-        return bool(differential.standalone.check(folder))
-    except (ValueError, LookupError, TypeError, AttributeError, OSError):  # the script prints these as "invalid"
-        return False
+        differential.standalone.check(folder)
+    except (ValueError, LookupError, TypeError, AttributeError, OSError) as error:  # the script prints "invalid"
+        return repr(error)
+    return None
 
 
-def judge(folder, code, d, claim, threads):
-    """What came of one case. Exits if a checker accepts a false claim."""
-    verdict = qsolve.verify(folder, threads=threads)
-    valid, alone = verdict.status == "valid", stand_alone_accepts(folder)
-    if valid or alone:
-        try:
-            claimed = code_from_json(Fields(claim["code"]))
-        except InvalidCertificate:
-            return "stand-alone only: a code that `verify` does not read"
-        truth = d if claimed == code else true_distance(claimed)
-        if not claim["lower"] <= truth <= (claim.get("upper") or truth):
-            sys.exit(f"a false claim was accepted (verify: {valid}, stand-alone: {alone}); it is in {folder}")
-    if valid:
-        return "true, and accepted by " + ("both" if alone else "`verify` only")
-    if alone:
-        return "true, and accepted by the stand-alone checker only"
+def judge(folder, target, d, claim, threads):
+    """What came of one case. Exits if a checker accepts a false claim, or if they differ on one that both read."""
+    verdict, objection = qsolve.verify(folder, threads=threads), stand_alone_objection(folder)
+    if verdict.status != "valid" and not objection:
+        sys.exit(f"only the stand-alone checker accepts {folder}; `verify` says: {verdict.reason}")
+    if verdict.status == "valid":
+        claimed = target_from_json(Fields(claim))
+        truth = d if claimed == target else true_weight(claimed)
+        if not verdict.lower <= truth <= (truth if verdict.upper is None else verdict.upper):
+            sys.exit(f"a false claim was accepted; it is in {folder}")
+        if objection and verdict.proof in (None, "tree"):
+            sys.exit(f"only `verify` accepts {folder}; the stand-alone checker says: {objection}")
+        return "true, and accepted by " + ("`verify`, since it is no tree" if objection else "both")
     return "rejected: " + re.sub(r"-?\d+", "N", re.sub(r"^.*: |^\S+ (?=is missing|window)", "", verdict.reason))[:70]
 
 
@@ -209,23 +224,25 @@ def main():
     print(f"checkers: {kernels.__file__}\na case that fails stays in {work}", flush=True)
     rng, deadline = random.Random(options.seed), time.monotonic() + options.seconds
     outcomes, kinds, folder = Counter(), Counter(), work / "case"
-    for code, d, original, original_trees in originals(rng, work / "original"):
-        [problem] = sectors(code, split=False).values()
-        for _ in range(8 if problem.letters > 768 else 60):
+    for target, d, original, original_trees in originals(rng, work / "original"):
+        is_long = target.code.n * (3 if isinstance(target.code, QuantumCode) else 1) > 768
+        for _ in range(8 if is_long else 60):
             claim, trees = case(rng, d, original, original_trees)
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()
             for name, data in (trees | {"claim.json": json.dumps(claim).encode()}).items():
                 (folder / name).write_bytes(data)
             faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
-            outcomes[judge(folder, code, d, claim, rng.randint(1, 2))] += 1
+            outcomes[judge(folder, target, d, claim, rng.randint(1, 2))] += 1
             faulthandler.cancel_dump_traceback_later()
             kinds.update({entry["kind"] for entry in original["proofs"]} - {"none"})
-            kinds.update([original["code"]["kind"], *["over 768 letters"] * (problem.letters > 768)])
+            kinds.update(
+                [original["code"]["kind"], *["over 768 letters"] * is_long, *["coset"] * ("coset" in original)]
+            )
         if time.monotonic() > deadline:
             break
     shutil.rmtree(work)
-    print(f"{outcomes.total():,} cases, no crash, hang or false claim: {dict(kinds)}")
+    print(f"{outcomes.total():,} cases, no crash, hang, false claim or disagreement: {dict(kinds)}")
     for outcome, count in outcomes.most_common():
         print(f"{count:9,} {outcome}")
 

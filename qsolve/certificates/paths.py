@@ -8,6 +8,8 @@ from qsolve.errors import InvalidCertificate
 from qsolve.problems.words.faults import Problem, as_sparse
 from qsolve.problems.words.word import WordProblem
 
+_SITES_BETWEEN_CHECKS = 4096  # of the time limit
+
 
 def check(problem: Problem, weight: int, details: Fields, stem: Path, budget: Budget) -> None:
     if isinstance(problem, WordProblem) and problem.bits != 1:
@@ -23,6 +25,8 @@ def check(problem: Problem, weight: int, details: Fields, stem: Path, budget: Bu
         crossing = set(row)
         neighbours: list[list[int]] = [[] for _ in range(2 * boundary + 2)]
         for site, (u, v) in enumerate(ends):
+            if not site % _SITES_BETWEEN_CHECKS:
+                budget.check()
             for parity in (0, 1):
                 a, b = 2 * u + parity, 2 * v + (parity ^ (site in crossing))
                 neighbours[a].append(b)

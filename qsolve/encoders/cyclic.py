@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from qsolve.budget import reading_budget
 from qsolve.encoders.model import Model
 from qsolve.gf2 import Matrix, support
 from qsolve.problems.searches.cyclic import CyclicSpace, Flat
@@ -15,6 +16,7 @@ def encode_cyclic(space: CyclicSpace, words: Iterable[int] = (), known: Iterable
     """The model of the points that none of these light Paulis spoils, apart from the `known` ones."""
     encoding = CyclicEncoding(space)
     for word in words:
+        reading_budget().check()
         encoding.exclude(word)
     for point in known:
         encoding.forbid_point(point)

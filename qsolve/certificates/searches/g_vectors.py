@@ -57,9 +57,9 @@ def _check_none(folder: Path, claim: Fields, space: GVectors, distance: int, kno
         with open_table(folder, space.n, claim.integer("records")) as file:
             check_table(space, distance, file, claim.integer("records"), Budget(deadline), known)
         return "table"
-    confirm_symmetries(space)
     words = claim.matrix("words", 2 * space.n)
     if any(pauli.weight(word, space.n) >= distance for word in words):
         claim.reject("words", f"holds one that is not lighter than {distance}")
     check_none(encode_cyclic(space, words, known).model, folder, deadline)
+    confirm_symmetries(space)
     return "lrat"

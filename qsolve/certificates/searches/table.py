@@ -14,7 +14,7 @@ from operator import and_, xor
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from qsolve.budget import Budget
+from qsolve.budget import Budget, reading_budget
 from qsolve.certificates.folder import open_part
 from qsolve.codes import pauli
 from qsolve.decoders.table import POINT_BITS, half_bits, read_records, read_words, record_bytes
@@ -61,14 +61,15 @@ def check_table(
         everywhere = everywhere or not all(word & ((1 << n) - 1) for word in words)
         listed.append(np.frombuffer(data, "<u8")[:: size // 8].copy())
     if not everywhere and () not in space.barred:
-        confirm_symmetries(space)
         _check_cover(space, np.sort(np.concatenate(listed)), budget)
+        confirm_symmetries(space)
 
 
 def confirm_symmetries(space: CyclicSpace) -> None:
     """Each move must turn a code into that of the point's image. Both are affine, so a basis of points is enough."""
     n, top, stabilizer = space.n, 1 << space.bits, space.stabilizer
     for (multiplier, exchange), symmetry in zip(space.moves, space.symmetries, strict=True):
+        reading_budget().check()
         x, pure_z = (substitute(each, multiplier, n) for each in (stabilizer.x, stabilizer.pure_z))
         for point in _affine_basis(space):
             z = substitute(stabilizer.z_at(point), multiplier, n) ^ (x if exchange else 0)
