@@ -10,7 +10,7 @@ import threading
 import time
 from dataclasses import dataclass
 
-MEMORY_CAP = 12 << 30  # bytes of address space
+MEMORY_CAP = 8 << 30  # bytes of address space
 
 
 @dataclass(frozen=True)
