@@ -128,6 +128,8 @@ class Subproblem:
 
     def cost(self, weight: int) -> float:
         """Estimated seconds to rule out a weight; for an engine that cannot tell, going by its last level."""
+        if self.may_lift and weight >= self.upper:
+            return self.engine("cluster").estimate(weight)  # no other engine lists the words to lift
         seconds = 0.0 if self.is_graph else self._estimates(weight)[0][0]
         if not math.isnan(seconds):
             return seconds
