@@ -20,7 +20,7 @@ _PUBLIC = {
     "tasks.build": "build BuildResult",
     "tasks.decode": "decode DecodeResult",
     "tasks.distance": "distance DistanceResult",
-    "tasks.encode": "encode EncodeResult",
+    "tasks.encode": "encode",
     "tasks.find_bicycle": "find_bicycle BicycleResult",
     "tasks.export": "export ExportResult",
     "tasks.find_circulant": "find_circulant CirculantResult",
@@ -28,6 +28,7 @@ _PUBLIC = {
     "tasks.find_permutation": "find_permutation PermutationResult",
     "tasks.info": "info InfoResult",
     "tasks.load": "load save",
+    "tasks.model_files": "EncodeResult",
     "tasks.plot": "plot PlotResult",
     "tasks.prove": "prove ProveResult",
     "tasks.progress": "Progress",
@@ -55,7 +56,7 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     from qsolve.tasks.build import BuildResult as BuildResult, build as build
     from qsolve.tasks.decode import DecodeResult as DecodeResult, decode as decode
     from qsolve.tasks.distance import DistanceResult as DistanceResult, distance as distance
-    from qsolve.tasks.encode import EncodeResult as EncodeResult, encode as encode
+    from qsolve.tasks.encode import encode as encode
     from qsolve.tasks.export import ExportResult as ExportResult, export as export
     from qsolve.tasks.find_bicycle import BicycleResult as BicycleResult, find_bicycle as find_bicycle
     from qsolve.tasks.find_circulant import CirculantResult as CirculantResult, find_circulant as find_circulant
@@ -66,6 +67,7 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     )
     from qsolve.tasks.info import InfoResult as InfoResult, info as info
     from qsolve.tasks.load import load as load, save as save
+    from qsolve.tasks.model_files import EncodeResult as EncodeResult
     from qsolve.tasks.plot import PlotResult as PlotResult, plot as plot
     from qsolve.tasks.progress import Progress as Progress
     from qsolve.tasks.prove import ProveResult as ProveResult, prove as prove

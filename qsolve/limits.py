@@ -8,6 +8,8 @@ MAX_ROWS = 1_000_000
 MAX_CELLS = 8_000_000_000  # one gigabyte of packed bits
 MAX_FAULTS = 20_000_000  # in a fault model, which is sparse
 MAX_DETECTORS = 20_000_000  # and observables
+MAX_SWEEP_LOGICALS = 64
+MAX_SWEEP_FAULTS, MAX_SWEEP_CHECKS = 1000, 32  # in a check and at a fault, so that each step of a sweep is short
 MAX_TREE_WEIGHT = 1000  # the cluster search and its checkers recurse once for each letter
 
 

@@ -6,12 +6,12 @@ from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
 from qsolve.certificates.outcome import require_accepted
 from qsolve.gf2 import Matrix, vector
+from qsolve.limits import MAX_SWEEP_CHECKS, MAX_SWEEP_FAULTS, MAX_SWEEP_LOGICALS
 from qsolve.native.check import kernels
 from qsolve.problems.words.word import WordProblem
 
 _MOST_SLOTS = 30  # two tables of a gibibyte
 _MOST_WEIGHT = 254  # a table's entry is one byte, and a sweep recurses once for each fault
-_MOST_FAULTS, _MOST_CHECKS = 1000, 32  # in a check and at a fault, so that each step of a sweep is short
 
 _Site = tuple[int, list[int], list[int]]
 """The slots in use at a site, the slots that each of its columns flips, and the slots that are closed after it."""
@@ -31,10 +31,14 @@ def _order(details: Fields, count: int, what: str) -> list[int]:
 
 def _check_sweep(problem: WordProblem, weight: int, details: Fields, name: str, budget: Budget) -> None:
     checks = problem.checks.take_rows(_order(details, len(problem.checks), "check"))
-    if problem.bits != 1 or len(problem.logicals) > 64 or weight > _MOST_WEIGHT:
-        details.reject("method", f"needs one-bit sites, at most 64 logical rows, and a weight up to {_MOST_WEIGHT}")
-    if any(row.bit_count() > _MOST_FAULTS for row in checks) or any(c.bit_count() > _MOST_CHECKS for c in checks.T):
-        details.reject("method", f"needs at most {_MOST_FAULTS} sites in a check and {_MOST_CHECKS} checks at a site")
+    if problem.bits != 1 or len(problem.logicals) > MAX_SWEEP_LOGICALS:
+        details.reject("method", f"needs one-bit sites, and at most {MAX_SWEEP_LOGICALS} logical rows")
+    if weight > _MOST_WEIGHT:
+        details.reject("method", f"needs a weight up to {_MOST_WEIGHT}")
+    if any(row.bit_count() > MAX_SWEEP_FAULTS for row in checks):
+        details.reject("method", f"needs at most {MAX_SWEEP_FAULTS} sites in a check")
+    if any(column.bit_count() > MAX_SWEEP_CHECKS for column in checks.T):
+        details.reject("method", f"needs at most {MAX_SWEEP_CHECKS} checks at a site")
     faults = sorted(zip(checks.T.supports(), problem.logicals.T, strict=True))
     require_accepted(kernels.replay_sweep(len(checks), faults, weight, budget.threads, budget.left), name)
 

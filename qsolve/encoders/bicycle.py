@@ -19,7 +19,7 @@ def term_names(space: Bicycles) -> list[list[str]]:
 
 def check_model_size(space: Bicycles) -> None:
     shapes = comb(space.group.size, space.weight // 2) // space.group.size
-    if shapes**2 > 2 * len(space.group.automorphisms()) * _MOST_CLASSES:
+    if shapes**2 > 2 * len(space.group.automorphisms(Budget())) * _MOST_CLASSES:
         raise InputError(f"there are over {_MOST_CLASSES:,} classes of codes, too many for a model; use find-bicycle")
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,17 +9,16 @@ from typing import Any
 
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
+from qsolve.certificates.folder import Location
 from qsolve.certificates.lrat import check_proof
 from qsolve.decoders.answer import read_answer
 from qsolve.encoders.cnf import lower
 from qsolve.errors import InputError, Interrupted, InvalidCertificate, OutOfTime
 from qsolve.formats import source as sources
-from qsolve.tasks.encode import MAP_FORMAT, MAP_SUFFIX, choose_format, fingerprint, write_model
 from qsolve.tasks.load import save
-from qsolve.tasks.questions import QUESTIONS, DistanceQuestion, Question
+from qsolve.tasks.model_files import choose_format, fingerprint, read_map, write_model
+from qsolve.tasks.questions import DistanceQuestion, Question
 from qsolve.tasks.result import Result
-
-Location = str | os.PathLike[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +63,7 @@ def decode(
     budget = Budget.start(timeout, threads)
     if answer is None and proof is None:
         raise InputError("give the solver's answer, or its LRAT proof with --proof")
-    question, fields = _read_map(os.fspath(model))
+    question, fields = read_map(os.fspath(model))
     if isinstance(question, DistanceQuestion) and (refine or output):
         raise InputError("--refine and -o are for the searches; a distance model is complete, and gives no code")
     refined = None if refine is None else (os.fspath(refine), choose_format(question.name, os.fspath(refine), None))
@@ -104,27 +102,6 @@ def decode(
         save(judgement.code, output)
     stabilizers = tuple(judgement.code.paulis())
     return replace(unknown, status="found", evidence="search", stabilizers=stabilizers, **judgement.fields)
-
-
-def _read_map(path: str) -> tuple[Question, Fields]:
-    path = path if path.lower().endswith(".json") and not os.path.exists(path + MAP_SUFFIX) else path + MAP_SUFFIX
-    with sources.opened(path) as stream:
-        text = sources.whole_text(sources.lines(stream, path), path)
-    try:
-        data = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not valid JSON: {error}") from None
-    if not isinstance(data, dict) or "variables" not in data:
-        raise InputError(f"{path}: is not a map that `qsolve encode` wrote")
-    fields = Fields(data, path)
-    try:
-        fields.integer("format", 1, MAP_FORMAT)
-        names, size = fields.child("variables"), fields.integer("size", 1)
-        for name in names.data:
-            names.integer(name, 1, size)
-        return QUESTIONS[fields.text("problem", *QUESTIONS)].from_json(fields), fields
-    except InvalidCertificate as error:
-        raise InputError(str(error)) from None
 
 
 def _read_answer(path: str, where: str, fields: Fields) -> tuple[str, set[str]]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from math import comb
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from qsolve.certificates.searches.parts import FOUND
 from qsolve.certificates.searches.permutation import STATE, no_permutation
 from qsolve.decoders.matching import completed_state, permuted_code
 from qsolve.encoders.matching import encode_matching
-from qsolve.errors import InputError
+from qsolve.errors import InputError, OutOfTime
 from qsolve.gf2 import support
 from qsolve.problems.searches.matching import SHAPES, MatchingProblem
 from qsolve.problems.words.word import Permutation
@@ -88,24 +89,60 @@ def _search(task: Searching, problem: MatchingProblem, best: bool, free: bool) -
     if problem.too_many_rows:
         _report_none(task, problem, None)
         return
-    held = None
-    bounds = task.certificate is None or problem.n > _EASY_TO_REFUTE
-    while True:
-        permutation, search = decide(problem, task.strategy, task.budget, prefer_block=free, bounds=bounds)
-        if permutation is None:
-            break
-        if free:
-            task.fields["shape"] = _narrowest_shape(problem, permutation)
-        if not best:
-            _hold(task, problem, permutation, search.method)
-            _report_found(task, replace(problem, shape=task.fields["shape"]), permutation, None)
-            return
-        held = _climb(task, problem, permutation, search.method), permutation
-        problem = replace(problem, distance=held[0].distance + 1)
-    if held:
-        _report_found(task, *held, search)
+    if best:
+        held, search = _ascend(task, problem, free, math.inf, task.budget)
+        assert search
+        if held:
+            _report_found(task, *held, search)
+        else:
+            _report_none(task, problem, search)
+        return
+    spare = task.climbing_seconds if problem.distance > 1 else 0
+    try:
+        permutation, search = _decide(task, problem, free, replace(task.budget, deadline=task.budget.deadline - spare))
+    except OutOfTime:
+        if not spare or (permutation := _by_lesser_distances(task, problem, free, spare)) is None:
+            raise
     else:
-        _report_none(task, problem, search)
+        if permutation is None:
+            _report_none(task, problem, search)
+            return
+        _hold(task, problem, permutation, search.method)
+    _report_found(task, replace(problem, shape=task.fields["shape"]), permutation, None)
+
+
+def _decide(
+    task: Searching, problem: MatchingProblem, free: bool, budget: Budget
+) -> tuple[Permutation | None, MatchingSearch]:
+    bounds = task.certificate is None or problem.n > _EASY_TO_REFUTE
+    permutation, search = decide(problem, task.strategy, budget, prefer_block=free, bounds=bounds)
+    if permutation is not None and free:
+        task.fields["shape"] = _narrowest_shape(problem, permutation)
+    return permutation, search
+
+
+def _by_lesser_distances(task: Searching, problem: MatchingProblem, free: bool, seconds: float) -> Permutation | None:
+    """Hold the best code that a moment gives. Returns its permutation if it reaches the distance after all."""
+    with suppress(OutOfTime):
+        held, search = _ascend(task, replace(problem, distance=1), free, problem.distance, task.budget.at_most(seconds))
+        if held and not search:
+            task.fields["pure_distance"] = None
+            return held[1]
+    return None
+
+
+def _ascend(
+    task: Searching, problem: MatchingProblem, free: bool, target: float, budget: Budget
+) -> tuple[tuple[MatchingProblem, Permutation] | None, MatchingSearch | None]:
+    """The last problem solved with its solution, if any; and the search that found none, if that came first."""
+    held = None
+    while problem.distance <= target:
+        permutation, search = _decide(task, problem, free, budget)
+        if permutation is None:
+            return held, search
+        held = _climb(task, problem, permutation, search.method, target, budget), permutation
+        problem = replace(problem, distance=held[0].distance + 1)
+    return held, None
 
 
 def _narrowest_shape(problem: MatchingProblem, permutation: Permutation) -> str:
@@ -113,14 +150,18 @@ def _narrowest_shape(problem: MatchingProblem, permutation: Permutation) -> str:
     return [name for name in shapes if replace(problem, shape=name).has_shape(permutation)][-1]
 
 
-def _climb(task: Searching, problem: MatchingProblem, permutation: Permutation, method: str) -> MatchingProblem:
-    """Hold the code at each distance that it reaches. Returns the problem of the last."""
+def _climb(
+    task: Searching, problem: MatchingProblem, permutation: Permutation, method: str, target: float, budget: Budget
+) -> MatchingProblem:
+    """Hold the code at each distance that it reaches, up to the target. Returns the problem of the last."""
     problem = replace(problem, distance=max(problem.distance, problem.theorem_bound(permutation)))
     while True:
         _hold(task, problem, permutation, method)
         task.fields["pure_distance"] = None if problem.degenerate else problem.distance
         harder = replace(problem, distance=problem.distance + 1)
-        if harder.beyond_reed_muller_bound or offending_codeword(harder, permutation, task.budget) is not None:
+        if harder.distance > target or harder.beyond_reed_muller_bound:
+            return problem
+        if offending_codeword(harder, permutation, budget) is not None:
             return problem
         problem = harder
 
@@ -139,7 +180,7 @@ def _report_found(
     if beyond:
         task.fields |= {"reason": no_permutation(beyond.problem), "bound": beyond.method}
     code, promised = permuted_code(problem, permutation), problem.theorem_bound(permutation)
-    small = comb(code.n, promised // 2) * 3 ** (promised // 2) <= _SMALL_SEARCH
+    small = math.comb(code.n, promised // 2) * 3 ** (promised // 2) <= _SMALL_SEARCH
     if task.found(code, repeat=small) > (promised - 1 if small else promised):
         task.fields["evidence"] = "search"
     by_theorem = task.fields["evidence"] == "theorem"

@@ -15,8 +15,6 @@ from qsolve.errors import OutOfTime
 from qsolve.solvers.searches.finder import C, Finder
 from qsolve.tasks.searching import Searching
 
-# A search with a target and a time limit first climbs towards the target, to have something to show if it fails.
-_CLIMB_SHARE, _CLIMB_SECONDS = 0.1, 5.0
 _REPEATED_SECONDS = 1.0  # the distance that a longer search has shown is not computed again
 
 Start = Callable[[int, Budget], Finder[C]]
@@ -47,9 +45,9 @@ def pursue(task: Searching, start: Start[C], describe: Describe[C], target: int 
         return finder, _climb(task, finder, describe, target or math.inf, budget)
 
     ended = None
-    if target is not None and budget.deadline < math.inf:
+    if target is not None and (seconds := task.climbing_seconds):
         with suppress(OutOfTime):
-            ended = climb(1, budget.at_most(min(_CLIMB_SHARE * budget.left, _CLIMB_SECONDS)))
+            ended = climb(1, budget.at_most(seconds))
     finder, held = ended or climb(target or 1, budget)
     if held is None or (reached := task.fields["lower"]) < (target or 1):
         task.fields = empty
@@ -65,8 +63,7 @@ def _climb(task: Searching, finder: Finder[C], describe: Describe[C], target: fl
     with closing(finder.solutions(budget)) as solutions:
         for held in solutions:
             code, names = describe(held)
-            task.hold(code, finder.distance, finder.method)
-            task.fields |= names
+            task.hold(code, finder.distance, finder.method, **names)
             while finder.distance < target:
                 finder.distance += 1
                 task.report(f"testing that code for d >= {finder.distance}")

@@ -31,6 +31,7 @@ from qsolve.tasks.result import Result
 ENGINES = ("sat", "cpsat")
 _MEASURING_SECONDS = 1.0  # for the exact distance of the code found; or as long as the search took
 _LAST_LOOK_SECONDS = 0.05  # past the time-out, for an upper bound on the best code so far
+_CLIMB_SHARE, _CLIMB_SECONDS = 0.1, 5.0  # of a time limit, and at most, for lesser distances than the target
 _REPORT_SECONDS = 0.2  # between two reports of progress on the same activity
 
 
@@ -88,6 +89,11 @@ class Searching:
         self._codes_tested = 0
         self._reported: dict[str, float] = {}  # when each method was last reported
 
+    @property
+    def climbing_seconds(self) -> float:
+        """What a search with a target gives to lesser distances, to have something to show at a time-out."""
+        return min(_CLIMB_SHARE * self.budget.left, _CLIMB_SECONDS) if self.budget.deadline < math.inf else 0
+
     def report(self, activity: str) -> None:
         """Tell the user what is being done. `lower` is the distance of the code held, and 0 before there is one."""
         if self._progress:
@@ -125,7 +131,7 @@ class Searching:
     def _seconds(self) -> float:
         return round(time.monotonic() - self._started, 6)
 
-    def hold(self, code: StabilizerCode, at_least: int, method: str, **names: Any) -> None:
+    def hold(self, code: StabilizerCode, at_least: int, method: str, /, **names: Any) -> None:
         """Make this the code of the result. The caller has shown that it reaches the distance."""
         self._held = code
         parts = tuple(map(tuple, components(code)))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import random
+import shutil
 from pathlib import Path
 
 import best_permutations
@@ -10,12 +11,16 @@ import pytest
 from click.testing import CliRunner
 
 import qsolve
+from qsolve.budget import Budget
+from qsolve.certificates.searches.lp_bound import duals_to_json
 from qsolve.cli.main import main
 from qsolve.codes.reed_muller import generator
 from qsolve.encoders.cnf import lower
 from qsolve.encoders.matching import encode_matching
 from qsolve.gf2 import Matrix
+from qsolve.problems.searches.enumerators import Parameters
 from qsolve.problems.searches.matching import MatchingProblem
+from qsolve.solvers.searches.lp_bound import lp_bound
 
 OLD = Path(__file__).parents[1] / "promises" / "format1" / "certificates"
 SIX = qsolve.load(list(best_permutations.DEGENERATE[1])).generators  # [[6,1,3]], pure to distance 2 at best
@@ -75,6 +80,8 @@ def first_dual(**changes):
         ("lp", {"distance": 3}, "do not rule out a pure [[16,10,3]]"),
         ("lp", {"matrix": lambda rows: [*rows, [0], [1], [2], [3]]}, "do not rule out"),
         ("lp", {"duals": lambda duals: duals[:1]}, "do not rule out"),
+        ("lp", {"duals": lambda duals: [duals[0], {"constraints": [], "multipliers": []}]}, "do not rule out"),
+        ("lp", {"duals": lambda duals: [{"constraints": [], "multipliers": []}, duals[1]]}, "do not rule out"),
         ("lp", {"duals": []}, "do not rule out"),
         ("lp", {"duals": [{"constraints": [], "multipliers": []}] * 2}, "do not rule out"),
         ("lp", {"distance": 1, "duals": [{"constraints": [32], "multipliers": ["-1"]}] * 2}, "do not rule out"),
@@ -113,6 +120,7 @@ def test_a_field_of_the_wrong_type_is_rejected_without_a_crash(name, made, forge
     ("state", "message"),
     [
         (list(best_permutations.DEGENERATE[1]), "k = 0"),
+        (["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ", "ZZZZZ"], "n = 6"),
         (["XZZXII", "IXZZXI", "XIXZZI", "ZXIXZI", "XXXXXX", "ZZZZZZ"], "lacks some"),
     ],
 )
@@ -120,6 +128,38 @@ def test_purity_needs_a_state_with_the_same_stabilizers(state, message, forge):
     folder = forge("degenerate best", pure=True)
     qsolve.prove(state, 3, certificate=folder / "state", threads=1)
     assert message in reason(folder)
+
+
+def test_a_dual_that_needs_purity_rules_out_no_degenerate_code(forge):
+    duals = duals_to_json(lp_bound(Parameters(11, 1, 6, pure=True), Budget()))
+    changes = {"n": 11, "matrix": [[column] for column in range(10)], "distance": 6, "duals": duals}
+    assert qsolve.verify(forge("lp", **changes)).status == "valid"
+    assert "do not rule out an [[11,1,6]]" in reason(forge("lp", **changes, degenerate=True))
+
+
+def test_a_dual_is_refused_for_a_long_code(forge):
+    assert "at most 1,024 qubits" in reason(forge("lp", n=1025))
+
+
+@pytest.mark.parametrize(
+    ("h", "distance"),
+    [
+        (qsolve.load(["XXXXI", "ZZZZI", "IIIIY"]).generators, 1),
+        (generator(1, 4), 4),
+        (generator(2, 6), 8),
+        (Matrix(Matrix.identity(17).rows, 40), 1),
+    ],
+)
+def test_purity_is_implied_only_while_no_row_sum_fits_on_fewer_qubits(h, distance):
+    assert MatchingProblem(h, distance).purity_is_implied
+    assert not MatchingProblem(h, distance + 1).purity_is_implied
+
+
+def test_a_matrix_in_the_claim_of_another_search_ties_nothing(tmp_path):
+    path = shutil.copytree(OLD / "g-best", tmp_path / "forged") / "claim.json"
+    claim = json.loads(path.read_text()) | {"matrix": [[0]]}
+    path.write_text(json.dumps(claim))
+    assert "about no matrix" in reason(path.parent, matrix=Matrix((1,), 2 * claim["n"]).to_array())
 
 
 def test_distinct_sums_are_not_asked_of_a_degenerate_code():

@@ -4,6 +4,7 @@ import json
 import random
 
 import brute
+import numpy as np
 import pytest
 
 import qsolve
@@ -11,6 +12,7 @@ from qsolve.budget import Budget
 from qsolve.certificates.searches import table
 from qsolve.decoders.table import read_records, read_words, record_bytes, to_record
 from qsolve.errors import InvalidCertificate
+from qsolve.gf2 import Matrix
 from qsolve.problems.searches.circulants import circulant_spaces
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.solvers.searches import cyclic_sieve
@@ -77,7 +79,8 @@ def first(**changes):
         ("one circulant", {"g1": "110000000", "g2": "000000000"}, "another code"),
         ("one circulant", {"g1": "100000000", "g2": "010000000"}, "gives no code"),
         ("one circulant", {"g1": "11"}, "9 bits"),
-        ("best circulant", {"distance": 4}, "not lighter"),
+        ("one circulant", {"g1": "11000000x"}, "9 bits"),
+        ("best circulant", {"distance": 5}, "not lighter"),
         ("no bicycle", {"distance": 6}, "not lighter"),
         ("no bicycle", {"table": lambda entries: entries[1:]}, "no word for bb:6,3,"),
         ("no bicycle", {"table": first(word=[])}, "no logical"),
@@ -90,7 +93,7 @@ def first(**changes):
         ("one bicycle", {"k": 6}, "not 6"),
         ("one bicycle", {"weight": 4}, "2 terms"),
         ("one bicycle", {"l": 2000}, "at most"),
-        ("best bicycle", {"distance": 4}, "not lighter"),
+        ("best bicycle", {"distance": 5}, "not lighter"),
     ],
 )
 def test_edited_claims_are_rejected(name, changes, message, forge):
@@ -163,3 +166,18 @@ def test_a_false_symmetry_or_normalizer_is_noticed(tmp_path):
     space = GVectors(9)
     space.normalizer = space.normalizer._replace(pure_z=1)
     assert not accepts(space, 4, records, tmp_path)
+
+
+def test_a_move_must_permute_the_qubits_and_keep_both_generators():
+    collapsing = GVectors(9)
+    collapsing.moves = [(0, False)] * len(collapsing.moves)
+    hamming = next(space for space in circulant_spaces(7, 3, Budget()) if not space.stabilizer.x)
+    hamming.moves, hamming.symmetries = [(3, False)], [Matrix.identity(1)]
+    for space in (collapsing, hamming):
+        with pytest.raises(InvalidCertificate, match="fails its rank tests"):
+            table.confirm_symmetries(space)
+
+
+def test_no_table_covers_points_that_a_record_cannot_hold():
+    with pytest.raises(InvalidCertificate, match="64 free bits"):
+        table._check_cover(GVectors(128), np.zeros(1, np.uint64), Budget())

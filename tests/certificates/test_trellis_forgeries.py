@@ -29,7 +29,7 @@ def in_order(method, problem):
 @pytest.mark.parametrize("method", ["tables", "sweep"])
 def test_a_raised_weight(method, tmp_path):
     code = "colour:9" if method == "tables" else samples.memory_circuit("color_code:memory_xyz", 7)
-    least = qsolve.distance(code, proof="trellis", certificate=tmp_path / "c", threads=1).d
+    least = qsolve.distance(code, proof="trellis", plain=True, certificate=tmp_path / "c", threads=1).d
     path = tmp_path / "c" / "claim.json"
     claim = json.loads(path.read_text()) | {"lower": least + 1, "upper": None, "witness": None, "witnesses": None}
     assert [proof["details"]["method"] for proof in claim["proofs"]] == [method]

@@ -9,7 +9,7 @@ import qsolve
 STATEMENTS = {
     "g": "no g of length 15 gives d >= 6",
     "circulant": "no circulant pair gives an [[14,2]] code with d >= 6",
-    "bicycle": "no bb:6,6,A,B of weight 6 has k = 4 and d >= 9",
+    "bicycle": "no bb:6,6,A,B with 3 terms in each of A and B has k = 4 and d >= 9",
 }
 
 

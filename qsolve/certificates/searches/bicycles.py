@@ -7,7 +7,7 @@ from pathlib import Path
 
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
-from qsolve.certificates.searches.parts import FOUND, check_code
+from qsolve.certificates.searches.parts import FOUND, check_code, check_goal
 from qsolve.certificates.verdict import Verdict
 from qsolve.decoders.bicycle import checked_bicycle
 from qsolve.decoders.witness import logical_weight
@@ -17,7 +17,7 @@ from qsolve.problems.searches.bicycles import Bicycles, Pair
 
 
 def no_bicycle(space: Bicycles, distance: int) -> str:
-    codes = f"bb:{space.group.x_order},{space.group.y_order},A,B of weight {space.weight}"
+    codes = f"bb:{space.group.x_order},{space.group.y_order},A,B with {space.weight // 2} terms in each of A and B"
     return f"no {codes} has k = {space.k}" + f" and d >= {distance}" * (distance > 1)
 
 
@@ -33,30 +33,25 @@ def bicycles_from_json(fields: Fields) -> Bicycles:
 
 
 def check(folder: Path, claim: Fields, threads: int, deadline: float) -> Verdict:
-    space, distance = bicycles_from_json(claim), claim.integer("distance", 1)
-    goal = claim.text("goal", "one", "best", "none")
-    if goal == "none":
-        _check_none(claim, space, distance, Budget(deadline))
-        return Verdict(statement=no_bicycle(space, distance), proofs=("table",))
-    pair = _pair(claim, space)
-    try:
-        code = checked_bicycle(space, pair)
-    except QsolveError as error:
-        raise InvalidCertificate(f"claim.json: {error}") from None
-    verdict = check_code(code, distance, folder / FOUND, threads, deadline)
-    statement = f"{space.names(pair)['code']} has d >= {distance}"
-    if goal == "one":
-        return replace(verdict, statement=statement)
-    _check_none(claim, space, distance + 1, Budget(deadline))
-    statement += f", and {no_bicycle(space, distance + 1)}"
-    return replace(verdict, statement=statement, proofs=tuple(sorted({*verdict.proofs, "table"})))
+    space = bicycles_from_json(claim)
+
+    def reaches(distance: int) -> Verdict:
+        pair = _pair(claim, space)
+        try:
+            code = checked_bicycle(space, pair)
+        except QsolveError as error:
+            raise InvalidCertificate(f"claim.json: {error}") from None
+        verdict = check_code(code, distance, folder / FOUND, threads, deadline)
+        return replace(verdict, statement=f"{space.names(pair)['code']} has d >= {distance}")
+
+    return check_goal(claim, reaches, lambda distance: _check_none(claim, space, distance, Budget(deadline)))
 
 
 def _pair(fields: Fields, space: Bicycles) -> Pair:
     return tuple(fields.indices("a", space.group.size)), tuple(fields.indices("b", space.group.size))
 
 
-def _check_none(claim: Fields, space: Bicycles, distance: int, budget: Budget) -> None:
+def _check_none(claim: Fields, space: Bicycles, distance: int, budget: Budget) -> str:
     entries = {_pair(entry, space): entry for entry in claim.children("table")}
     for pair in space.classes(budget):
         if (entry := entries.get(pair)) is None:
@@ -66,3 +61,4 @@ def _check_none(claim: Fields, space: Bicycles, distance: int, budget: Budget) -
             entry.reject("word", "is no logical operator of its code")
         if weight >= distance:
             entry.reject("word", f"is not lighter than {distance}")
+    return no_bicycle(space, distance)

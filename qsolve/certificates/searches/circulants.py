@@ -7,7 +7,7 @@ from pathlib import Path
 
 from qsolve.budget import Budget
 from qsolve.certificates.fields import Fields
-from qsolve.certificates.searches.parts import FOUND, check_code
+from qsolve.certificates.searches.parts import FOUND, check_code, check_goal
 from qsolve.certificates.searches.table import check_table, open_table
 from qsolve.certificates.verdict import Verdict
 from qsolve.codes.circulant import circulant, from_bits
@@ -25,18 +25,13 @@ def no_circulant(n: int, k: int, distance: int) -> str:
 
 def check(folder: Path, claim: Fields, threads: int, deadline: float) -> Verdict:
     n = claim.integer("n", 2, MAX_LENGTH)
-    k, distance = claim.integer("k", 0, n - 1), claim.integer("distance", 1)
-    goal = claim.text("goal", "one", "best", "none")
-    if goal == "none":
-        _check_none(folder, claim, n, k, distance, Budget(deadline))
-        return Verdict(statement=no_circulant(n, k, distance), proofs=("table",))
-    verdict = check_code(_code(claim, n, k), distance, folder / FOUND, threads, deadline)
-    statement = f"g1 = {claim.text('g1')} and g2 = {claim.text('g2')} give d >= {distance}"
-    if goal == "one":
-        return replace(verdict, statement=statement)
-    _check_none(folder, claim, n, k, distance + 1, Budget(deadline))
-    statement += f", and {no_circulant(n, k, distance + 1)}"
-    return replace(verdict, statement=statement, proofs=tuple(sorted({*verdict.proofs, "table"})))
+    k = claim.integer("k", 0, n - 1)
+
+    def reaches(distance: int) -> Verdict:
+        verdict = check_code(_code(claim, n, k), distance, folder / FOUND, threads, deadline)
+        return replace(verdict, statement=f"g1 = {claim.text('g1')} and g2 = {claim.text('g2')} give d >= {distance}")
+
+    return check_goal(claim, reaches, lambda distance: _check_none(folder, claim, n, k, distance, Budget(deadline)))
 
 
 def _code(claim: Fields, n: int, k: int) -> StabilizerCode:
@@ -52,7 +47,7 @@ def _code(claim: Fields, n: int, k: int) -> StabilizerCode:
     return code
 
 
-def _check_none(folder: Path, claim: Fields, n: int, k: int, distance: int, budget: Budget) -> None:
+def _check_none(folder: Path, claim: Fields, n: int, k: int, distance: int, budget: Budget) -> str:
     """The spaces come from n and k alone. The claim only says where the records of each are."""
     places, total = {}, 0
     for entry in claim.children("spaces"):
@@ -65,3 +60,4 @@ def _check_none(folder: Path, claim: Fields, n: int, k: int, distance: int, budg
                 claim.reject("spaces", f"leaves out the one with g1 = {g1} and h = {h}")
             file.seek(place[0] * record_bytes(n))
             check_table(space, distance, file, place[1], budget)
+    return no_circulant(n, k, distance)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from qsolve.budget import Budget
 from qsolve.certificates.claim import read_claim
 from qsolve.certificates.distance import check_distance
+from qsolve.certificates.fields import Fields
 from qsolve.certificates.folder import require_part
 from qsolve.certificates.lrat import check_refutation, lower_within
 from qsolve.certificates.verdict import Verdict
@@ -16,6 +19,18 @@ from qsolve.errors import InvalidCertificate
 
 FOUND = "code"  # the folder of a distance certificate
 REFUTATION = "none"  # the stem of the formula and its proof
+
+
+def check_goal(claim: Fields, reaches: Callable[[int], Verdict], none_reaches: Callable[[int], str]) -> Verdict:
+    """The goals "one", "none" and "best". For a distance, one function checks the code and the other the table."""
+    distance, goal = claim.integer("distance", 1), claim.text("goal", "one", "best", "none")
+    if goal == "none":
+        return Verdict(statement=none_reaches(distance), proofs=("table",))
+    found = reaches(distance)
+    if goal == "one":
+        return found
+    statement = f"{found.statement}, and {none_reaches(distance + 1)}"
+    return replace(found, statement=statement, proofs=tuple(sorted({*found.proofs, "table"})))
 
 
 def check_code(code: StabilizerCode, distance: int, folder: Path, threads: int, deadline: float) -> Verdict:

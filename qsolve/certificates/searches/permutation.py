@@ -139,5 +139,5 @@ def check_matrix(claim: Fields, matrix: Matrix) -> None:
     if claim.data.get("claim") != "search" or claim.data.get("search") != "permutation":
         raise InvalidCertificate("the certificate is not one of find-permutation, so it is about no matrix")
     width = 2 * claim.integer("n", 1, MAX_QUBITS)
-    if width != matrix.width or claim.matrix("matrix", width).echelon != matrix.echelon:
+    if claim.matrix("matrix", width).echelon != matrix.echelon:
         raise InvalidCertificate("the certificate is not about the given matrix")

@@ -116,13 +116,12 @@ def _check_cover(space: CyclicSpace, listed: NDArray[np.uint64], budget: Budget)
     if space.bits >= POINT_BITS:
         raise InvalidCertificate(f"{TABLE} cannot list the codes of {space.bits} free bits")
     low_bits, top = min(space.bits, _BATCH_BITS), 1 << space.bits
-    symmetries = [Matrix(each.rows[:-1], each.width) for each in space.symmetries]
     barred = [Matrix(flat, space.bits + 1) for flat in space.barred]
-    images = {each: _images(each, low_bits) for each in (*symmetries, *barred)}
+    images = {each: _images(each, low_bits) for each in (*space.point_maps, *barred)}
     for high in range(0, top, 1 << low_bits):
         budget.check()
         low = np.arange(1 << low_bits, dtype=np.uint64)
-        for each in symmetries:
+        for each in space.point_maps:
             low = low[images[each][low] ^ np.uint64(each.apply(high | top)) >= low | np.uint64(high)]
         for each in barred:
             low = low[images[each][low] != np.uint64(each.apply(high | top))]

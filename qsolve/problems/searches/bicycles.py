@@ -65,7 +65,7 @@ class Bicycles:
         """The least pair of every class with the right k. The seed sets the order, in which all A soon get a turn."""
         if self.k % 2:
             return
-        group, automorphisms = self.group, self.group.automorphisms()
+        group, automorphisms = self.group, self.group.automorphisms(budget)
         others = random.Random(budget.seed).sample(range(1, group.size), group.size - 1)
         seen: set[Shape] = set()
         orbits: list[_Orbit] = []

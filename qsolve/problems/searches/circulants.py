@@ -55,17 +55,25 @@ def _fixing_if_least(n: int, divisors: tuple[int, int], units: list[int]) -> lis
 
 
 def _divisors(multiple: int, factors: list[int], wanted: int) -> Iterator[int]:
-    """The divisors of one degree, of a product of the factors."""
-    if wanted == 0:
-        yield 1
-    for i, factor in enumerate(factors):
-        quotient, remainder = divide(multiple, factor)
-        if not remainder and degree(factor) <= wanted:
-            yield from (times(factor, rest) for rest in _divisors(quotient, factors[i:], wanted - degree(factor)))
+    """The divisors of one degree, of a product of the factors. Every branch gives one, so none is long in coming."""
+    primes = []  # with repeats
+    for factor in factors:
         while not divide(multiple, factor)[1]:
             multiple = divide(multiple, factor)[0]
-        if degree(multiple) < wanted:
-            return
+            primes.append(factor)
+    degrees = [1]  # bit d of entry i: the primes from i on have a product of degree d
+    for prime in reversed(primes):
+        degrees.insert(0, degrees[0] | degrees[0] << degree(prime))
+
+    def products(first: int, wanted: int) -> Iterator[int]:
+        if wanted == 0:
+            yield 1
+        for i, prime in enumerate(primes[first:], first):
+            left, is_repeat = wanted - degree(prime), i > first and prime == primes[i - 1]
+            if left >= 0 and not is_repeat and degrees[i + 1] >> left & 1:
+                yield from (times(prime, rest) for rest in products(i + 1, left))
+
+    return products(0, wanted)
 
 
 class Circulants(CyclicSpace):

@@ -1,8 +1,10 @@
 """Lists the light words of a small classical code."""
 
 from collections import defaultdict
-from itertools import combinations, islice
+from collections.abc import Iterator
+from itertools import accumulate, combinations, islice
 from math import comb
+from operator import xor
 
 from qsolve.gf2 import Matrix
 
@@ -10,12 +12,10 @@ SMALL_DIMENSION = 16
 _MOST_SUBSETS = 50_000
 
 
-def span(basis: Matrix) -> list[int]:
-    """Every non-zero word that the rows generate."""
-    words = [0]
-    for row in basis.echelon:
-        words += [word ^ row for word in words]
-    return words[1:]
+def span(basis: Matrix) -> Iterator[int]:
+    """Every non-zero word that the rows generate, in the order of a Gray code."""
+    rows = basis.echelon.rows
+    return accumulate((rows[(step & -step).bit_length() - 1] for step in range(1, 1 << len(rows))), xor)
 
 
 def light_codewords(checks: Matrix, weight: int, most: int) -> list[int]:

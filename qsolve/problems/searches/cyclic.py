@@ -81,6 +81,11 @@ class CyclicSpace(ABC):
         """The cyclic shift, on letters."""
         return (tuple(letter * self.n + site for letter in range(3) for site in line_map(self.n, 1, 1)),)
 
+    @cached_property
+    def point_maps(self) -> list[Matrix]:
+        """The symmetries without their last row: each takes a point with its constant bit, and gives one without."""
+        return [Matrix(each.rows[:-1], each.width) for each in self.symmetries]
+
     def affine(self, columns: Iterable[int], constant: int, height: int) -> Matrix:
         """The rows of the map that sends a point to `constant` plus the columns of its ones, as equations."""
         return Matrix.of((*columns, constant), height).T
@@ -123,8 +128,8 @@ class CyclicSpace(ABC):
 
     @cached_property
     def _unit_images(self) -> list[tuple[int, ...]]:
-        maps = (Matrix.identity(self.bits + 1), *self.symmetries)
-        return list(zip(*(Matrix(each.rows[:-1], each.width).T for each in maps), strict=True))
+        identity = Matrix(Matrix.identity(self.bits).rows, self.bits + 1)
+        return list(zip(*(each.T for each in (identity, *self.point_maps)), strict=True))
 
 
 S = TypeVar("S", bound=CyclicSpace)

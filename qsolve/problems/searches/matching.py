@@ -8,13 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
-from operator import xor
 
 from qsolve.codes import reed_muller, theorem5
 from qsolve.errors import InputError
 from qsolve.gf2 import Matrix
 from qsolve.limits import MAX_COLUMNS, check_qubits
+from qsolve.problems.searches.codewords import span
 from qsolve.problems.searches.enumerators import Parameters
 from qsolve.problems.words.word import Permutation
 
@@ -99,9 +98,7 @@ class MatchingProblem:
             return self.matrix.width >> self.reed_muller_order
         if self.matrix.rank > _MOST_LISTED_RANK:
             return 1
-        basis = self.matrix.echelon.rows
-        gray_code = (basis[(step & -step).bit_length() - 1] for step in range(1, 1 << len(basis)))
-        return min(map(int.bit_count, accumulate(gray_code, xor)), default=self.matrix.width)
+        return min(map(int.bit_count, span(self.matrix)), default=self.matrix.width)
 
     def partners(self, column: int) -> list[int]:
         """The columns that the shape lets this one pair with, ascending."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
+from qsolve.budget import Budget
 from qsolve.gf2 import Matrix, support, vector
 
 _REMEMBERED_SHAPES = 1 << 19  # the same few polynomials come up as images again and again
@@ -62,11 +63,12 @@ class Monomials:
         table = [self.times[x][y] for x in automorphism[0] for y in automorphism[1]]
         return self.shape(vector(map(table.index, shape)))
 
-    def automorphisms(self) -> list[Automorphism]:
+    def automorphisms(self, budget: Budget) -> list[Automorphism]:
         """x and y go to monomials of the same orders, with no power in common but 1."""
         y_images = self._cycles(self.y_order)
         found = []
         for xs in self._cycles(self.x_order):
+            budget.check()
             taken = set(xs[1:])
             found += [(xs, ys) for ys in y_images if taken.isdisjoint(ys)]
         return found

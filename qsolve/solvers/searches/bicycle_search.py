@@ -53,9 +53,6 @@ class BicycleSearch(Search[Pair]):
                     yield pair
             size = min(2 * size, _LARGEST_BATCH)
 
-    def guesses(self, turn: int, budget: Budget) -> Iterable[Pair]:
-        return ()
-
     def model(self, turn: int, budget: Budget) -> Model:
         return self._encoding.model
 

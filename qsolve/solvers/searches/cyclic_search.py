@@ -23,9 +23,6 @@ class CyclicSearch(Search[int]):
         self.space, self.distance = space, distance
         self.encoding = CyclicEncoding(space)
 
-    def guesses(self, turn: int, budget: Budget) -> Iterable[int]:
-        return ()
-
     def model(self, turn: int, budget: Budget) -> Model:
         return self.encoding.model
 

@@ -101,7 +101,7 @@ class _Walk(Generic[S]):
         self._basis = _at_most_walk_bits(basis or Matrix.identity(space.bits + 1), seed)
         self._step = 0
         n, (x, z, pure_z) = space.n, space.normalizer
-        symmetries = [Matrix(each.rows[:-1], each.width).T.rows for each in space.symmetries if whole]
+        symmetries = [each.T.rows for each in space.point_maps if whole]
         barred = [(Matrix(flat, space.bits + 1) @ self._basis.T).echelon.T.rows for flat in space.barred]
         polynomials = Matrix((x, pure_z), n).packed, (self._basis @ z).packed
         ranks = shifts(x, n).rank, shifts(pure_z, n).rank

@@ -44,9 +44,9 @@ class Search(ABC, Generic[C]):
         self.method = "guess"  # what gave the latest candidate, or showed that none is left
         self.ruled_out = False  # `guesses` sets this if a bound shows that no candidate can succeed
 
-    @abstractmethod
     def guesses(self, turn: int, budget: Budget) -> Iterable[C]:
         """Candidates that need no solver, for the start of a turn. It may name their source in `method`."""
+        return ()
 
     @abstractmethod
     def model(self, turn: int, budget: Budget) -> Model | None:

@@ -27,11 +27,11 @@ from qsolve.solvers.searches.matching_guesses import Guesser
 
 _FIRST_TURN = 0.25  # seconds for each of the linear program, the guesses and the solver
 _FIRST_PLAIN_TURN = 2.0  # for the solver in a plain search, before it stops to take the cuts
+_FIRST_AFFINE_TURN = 8.0  # the same for the affine model, which also takes turns with the wider one
 _GROWTH = 4  # each turn is so many times as long as the last
 _TURNS_WITHOUT_MODEL = 4  # that a matrix too large for the model gets, if there is no time-out
 _CODEWORD_SECONDS = 0.05  # to look for a codeword that is too light whatever the matching
 _BLOCK_SECONDS = 0.1  # for the paper's own shape, before a search that may use any
-_FIRST_AFFINE_TURN = 8.0  # the same for the affine model, which also takes turns with the wider one
 _MOST_FIRST_PAIRS = 100_000  # inside the words that are constrained from the start
 _DEGENERATE_COST = 20  # a word that may be a stabilizer takes about so many times the clauses
 _MOST_IMAGES = 64  # of one counterexample under the symmetries

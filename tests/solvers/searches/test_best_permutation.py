@@ -97,6 +97,28 @@ def test_a_time_out_keeps_the_best_so_far(tmp_path, monkeypatch):
     assert exhaustive.pure_distance(h, result.permutation) == result.pure_distance <= result.upper
 
 
+def test_a_distance_that_is_left_open_gives_the_best_code_below_it():
+    result = find("rm:3,7", distance=13, timeout=100)
+    assert (result.status, result.lower, result.pure_distance) == ("unknown", 12, 12)
+    assert "too large" in result.reason
+
+
+@pytest.mark.parametrize(("distance", "status", "pure_distance"), [(3, "found", None), (4, "unknown", 3)])
+def test_a_search_that_times_out_turns_to_lesser_distances(distance, status, pure_distance, monkeypatch):
+    asked = []
+
+    def late_at_first(problem, *arguments, **options):
+        asked.append(problem.distance)
+        if len(asked) == 1:
+            raise OutOfTime
+        return matching_search.decide(problem, *arguments, **options)
+
+    monkeypatch.setattr("qsolve.tasks.find_permutation.decide", late_at_first)
+    result = find("rm:1,3", distance=distance, timeout=100)
+    assert (result.status, result.pure_distance, asked[:2]) == (status, pure_distance, [distance, 1])
+    assert exhaustive.pure_distance(generator(1, 4), result.permutation) == result.lower == 3
+
+
 @pytest.mark.parametrize("engine", ["sat", "cpsat"])
 @pytest.mark.parametrize("matrix", ["rm:1,4", shuffled(generator(1, 4))], ids=["rm:1,4", "shuffled"])
 def test_a_plain_search_uses_the_model_alone(matrix, engine, monkeypatch):

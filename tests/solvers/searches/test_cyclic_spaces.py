@@ -13,7 +13,7 @@ from qsolve.decoders.cyclic import checked_code, decode_point
 from qsolve.encoders.cyclic import encode_cyclic
 from qsolve.gf2 import Matrix
 from qsolve.problems.searches import polynomials
-from qsolve.problems.searches.circulants import circulant_spaces
+from qsolve.problems.searches.circulants import _divisors, circulant_spaces
 from qsolve.problems.searches.g_vectors import GVectors
 from qsolve.solvers.backends.backend import open_solver
 
@@ -45,6 +45,19 @@ def test_the_factors_multiply_to_the_modulus(n, count):
     for factor in factors * (n & -n):
         product = polynomials.times(product, factor)
     assert (product, len(factors)) == (1 << n | 1, count)
+
+
+@pytest.mark.parametrize("n", [7, 9, 12, 14])
+def test_each_divisor_of_a_degree_comes_once(n):
+    modulus = 1 << n | 1
+    for wanted in range(n + 1):
+        expected = [a for a in range(1 << wanted, 2 << wanted) if not polynomials.divide(modulus, a)[1]]
+        assert sorted(_divisors(modulus, polynomials.cyclic_factors(n), wanted)) == expected
+
+
+def test_a_k_that_no_divisor_has_is_settled_without_listing_them():
+    """There are over 10⁹, all of degree 0, 1 or 2 modulo 7."""
+    assert not list(circulant_spaces(254, 122, Budget()))
 
 
 @pytest.mark.parametrize("n", range(2, 9))

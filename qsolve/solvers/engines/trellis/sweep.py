@@ -10,13 +10,11 @@ from typing import Any
 
 from qsolve.budget import Budget
 from qsolve.gf2 import Matrix
+from qsolve.limits import MAX_SWEEP_CHECKS, MAX_SWEEP_FAULTS, MAX_SWEEP_LOGICALS
 from qsolve.native.search import kernels
 from qsolve.problems.words.word import WordProblem
 from qsolve.solvers.engines.engine import Part, Step
 from qsolve.solvers.engines.trellis.orders import Graph
-
-_MOST_LOGICALS = 64
-_MOST_FAULTS, _MOST_CHECKS = 1000, 32  # in a check and at a fault; the checker takes no more
 
 # These affect speed alone.
 _FEWEST_RIVALS = 5  # that a fault excludes on average; with fewer, the cluster search is the better one
@@ -66,9 +64,9 @@ class Sweep:
         problem = self.problem
         return (
             problem.bits == 1
-            and len(problem.logicals) <= _MOST_LOGICALS
-            and all(row.bit_count() <= _MOST_FAULTS for row in problem.checks)
-            and all(column.bit_count() <= _MOST_CHECKS for column in problem.checks.T)
+            and len(problem.logicals) <= MAX_SWEEP_LOGICALS
+            and all(row.bit_count() <= MAX_SWEEP_FAULTS for row in problem.checks)
+            and all(column.bit_count() <= MAX_SWEEP_CHECKS for column in problem.checks.T)
             and self._best.rivals >= _FEWEST_RIVALS
         )
 
