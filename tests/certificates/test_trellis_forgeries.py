@@ -1,6 +1,7 @@
 """The trellis checker rejects false claims and damaged details, and gives up at a deadline."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import narrow_problems
@@ -14,6 +15,7 @@ from qsolve.certificates.fields import Fields
 from qsolve.codes import families
 from qsolve.errors import InvalidCertificate, OutOfTime
 from qsolve.gf2 import Matrix
+from qsolve.native.check import kernels
 from qsolve.problems.words.sectors import sectors
 from qsolve.problems.words.word import WordProblem
 
@@ -88,11 +90,52 @@ def test_what_is_beyond_a_limit_is_rejected_before_any_work(family, weight, meth
         check(problem, weight, in_order(method, problem))
 
 
+def test_a_sweep_refuses_a_check_of_too_many_sites():
+    problem = WordProblem(1001, 1, Matrix((2**1001 - 1,), 1001), Matrix((1,), 1001), Matrix((), 1001))
+    with pytest.raises(InvalidCertificate, match="1000 sites in a check"):
+        check(problem, 1, in_order("sweep", problem))
+
+
+def test_tables_take_any_weight_for_a_row_on_which_no_word_is_odd():
+    problem = WordProblem(300, 1, Matrix.identity(300), Matrix((1,), 300), Matrix((), 300))
+    assert narrow_problems.accepts(problem, 300, in_order("tables", problem))
+
+
+@pytest.mark.parametrize("gap", [100, 511])
+def test_a_sweep_may_confuse_far_checks_in_its_bound(gap):
+    """Sets of checks are kept modulo 512, so empty checks between the real ones make some or all of them alike."""
+    for problem in map(narrow_problems.banded, range(10)):
+        if least := narrow_problems.least_by_tables(problem):
+            spread = [row for check in problem.checks for row in (*[0] * gap, check)]
+            padded = replace(problem, checks=Matrix.of(spread, problem.width))
+            narrow_problems.check_both_ways(padded, least, in_order("sweep", padded))
+
+
+@pytest.mark.parametrize(
+    ("sites", "message"),
+    [
+        ([(31, [], [])], "number of slots"),
+        ([(3, [], []), (2, [], [1])], "number of slots"),
+        ([(1, [2], [])], "unused slot"),
+        ([(2, [], [0])], "bad slot"),
+        ([(2, [], [2])], "bad slot"),
+        ([(2, [], [])], "does not end"),
+    ],
+)
+def test_the_kernel_of_the_tables_refuses_a_malformed_program(sites, message):
+    with pytest.raises(ValueError, match=message):
+        kernels.replay_tables(sites, 1, 10.0)
+
+
 @pytest.mark.parametrize("method", ["tables", "sweep"])
 def test_a_deadline_is_no_verdict(method):
     problem = sectors(families.build("colour:5"))["X"]
     with pytest.raises(OutOfTime):
         check(problem, 4, in_order(method, problem), deadline=0)
+
+
+def test_tables_that_are_cut_short_accept_nothing():
+    assert kernels.replay_tables([(1, [1], [])], 1, 0.0) == "out of time"
 
 
 def test_the_worked_instance():
