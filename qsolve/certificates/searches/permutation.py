@@ -100,6 +100,8 @@ def _check_none(problem: MatchingProblem, folder: Path, claim: Fields, deadline:
         proof = "rank"
     elif "bound" not in claim.data:
         proof = "lrat"
+        if reason := too_large(problem):
+            raise InvalidCertificate(reason)
         require_refutation(folder)
         check_none(_matching_model(problem, claim, deadline), folder, deadline)
     else:
@@ -118,8 +120,6 @@ def _check_none(problem: MatchingProblem, folder: Path, claim: Fields, deadline:
 
 def _matching_model(problem: MatchingProblem, claim: Fields, deadline: float) -> Model:
     """Rebuilt from the problem, the words and the symmetries, each of which is confirmed first."""
-    if reason := too_large(problem):
-        raise InvalidCertificate(reason)
     width = problem.matrix.width
     words = claim.matrix("words", width)
     if not all(map(problem.is_codeword, words)):
