@@ -218,7 +218,8 @@ def main():
             break
         shutil.rmtree(original, ignore_errors=True)
         make(rng, original)
-        kind = json.loads((original / "claim.json").read_text()).get("bound", make.__name__).replace("_", "-")
+        honest = json.loads((original / "claim.json").read_text())
+        kind = honest.get("bound") or honest.get("search") or make.__name__
         for _ in range(CASES_EACH):
             shutil.rmtree(folder, ignore_errors=True)
             claim = damage(rng, shutil.copytree(original, folder))
