@@ -12,6 +12,7 @@ import qsolve
 from qsolve.budget import Budget
 from qsolve.codes import families
 from qsolve.problems.words.sectors import sectors
+from qsolve.solvers.distance.checkpoint import Checkpoint
 from qsolve.solvers.engines.engine import Plan, Settings
 from qsolve.solvers.engines.registry import make_engine
 from qsolve.solvers.engines.trellis.engine import TrellisEngine
@@ -147,16 +148,18 @@ def test_auto_takes_the_tables_for_a_narrow_code_given_by_dense_generators():
 @pytest.mark.parametrize("method", ["tables", "sweep"])
 def test_a_run_goes_on_from_a_checkpoint_taken_inside_a_level(method, colour_circuit, tmp_path, monkeypatch):
     code, least = (colour_circuit[0], 4) if method == "sweep" else ("toric:6", 6)
-    advance, calls = TrellisEngine.advance, []
+    advance, calls, stopped = TrellisEngine.advance, [], 0
 
     def one_part_at_a_time(self, plan, parts, budget, seconds, stem):
-        calls.append((plan.weight, parts))
-        if [weight for weight, _ in calls].count(least - 1) == 2 and plan.weight == least - 1:
+        calls.append((plan.details["method"], plan.weight, parts))
+        is_inside_a_level = [call[:2] for call in calls[-2:]] == [(method, plan.weight)] * 2
+        if is_inside_a_level and plan.weight >= least - 2 and not stopped:
             raise KeyboardInterrupt
         return advance(self, plan, parts, budget, 0 if len(calls) < 50 else seconds, stem)
 
     monkeypatch.setattr(TrellisEngine, "advance", one_part_at_a_time)
-    options = {"proof": "trellis", "checkpoint": tmp_path / "state", "threads": 1}
+    monkeypatch.setattr(Checkpoint, "save_if_due", Checkpoint.save)  # Ctrl-C itself saves nothing
+    options = {"proof": "trellis", "plain": method == "sweep", "checkpoint": tmp_path / "state", "threads": 1}
     with pytest.raises(qsolve.Interrupted):
         qsolve.distance(code, **options)
     stopped = len(calls)
