@@ -1,8 +1,8 @@
-"""Tiny certificates with folds and lifts, written out in full, that each break one rule and keep all the others."""
+"""Tiny certificates with folds, lifts and cosets that each break one rule and keep all the others."""
 
 import differential
 import pytest
-from certificates.test_each_rule import chain, claim, faults, proof, write
+from certificates.test_each_rule import PAIR, ZZ, ZZ_X, chain, claim, faults, proof, write
 
 import qsolve
 from qsolve.budget import Budget
@@ -42,9 +42,15 @@ def detour(dropped):
     return claim(faults(7, [*DETOUR, dropped], [[5]]), 5, entry, tree="01 00 03 02 02 03", format=2)
 
 
-def folded_pair(*steps, observables=([0],), **changes):
-    entry = {"sector": "all", "name": "t", "kind": "paths", "weight": 1, "details": {}, "reductions": steps}
-    return claim(faults(2, chain(2), observables), 2, entry | changes, format=2)
+def folded_pair(*steps, **changes):
+    return claim(faults(2, chain(2), [[0]]), 1, proof(chain(2), [[0]], reductions=steps) | changes)
+
+
+def long_chain(n):
+    """Its only word of n faults trips the dropped detector. Each branching is on the one odd check."""
+    entry = lifting(chain(n), [[0]], n, {"lemmas": [[0]]})
+    size = bytes([(n - 2) % 128 + 128, (n - 2) // 128]).hex()
+    return claim(faults(n + 1, [*chain(n), [0, n]], [[0]]), n + 1, entry, tree="01 00" + size + "02" * (n - 2))
 
 
 # Observable 0 needs the faults 0 to 2, and observable 1 the faults 3 and 4.
@@ -54,6 +60,9 @@ SECOND_ALONE = proof(TWO_OBSERVABLES["checks"], [[3]], "tree", 1, {"lemmas": [[3
 REORDERED = [keeping(3, [1, 0]), keeping(3, [1])]  # this keeps observable 0
 
 TRUE = {
+    "8 folds": folded_pair(*[keeping(1)] * 8),
+    "a detector in 8 sums": folded_pair(keeping(1) | {"detectors": [[0]] * 8}),
+    "lifts of weight 200": long_chain(200),
     "neither twin lifts": twins([0, 2, 4]),
     "neither way of a tie lifts": detour([0, 2, 6]),
     "observables by their place in the parent": claim(
@@ -121,16 +130,19 @@ FALSE = {
         "needs a circuit",
         claim({"kind": "classical", "n": 2, "checks": chain(2)}, observables=[0]),
     ),
-    "a tree with no rows": ('"symmetries"', folded_pair(keeping(1), kind="tree", details={"lemmas": [[0]]})),
+    "no rows, and no graph": ('"symmetries"', folded_pair(keeping(1), checks=None, symmetries=None)),
     "too deep a relief": ('"relief"', twins([0, 2, 4], details={"lemmas": [[0]], "relief": 5})),
-}
-
-LONG = lifts.MOST_WEIGHT + 1
-BEYOND_THE_LIMITS = {
-    "at most 8 steps": folded_pair(*[keeping(1)] * 9),
-    "more than 8 sums": folded_pair(keeping(1) | {"detectors": [[0]] * 9}),
-    "that some fault flips": folded_pair(keeping(1, [1]), observables=[[0], []]),
-    "weights up to 200": claim(faults(LONG, chain(LONG), [[0]]), 1, lifting(chain(LONG), [[0]], LONG, {})),
+    "9 folds": ("at most 8 steps", folded_pair(*[keeping(1)] * 9)),
+    "a detector in 9 sums": ("more than 8 sums", folded_pair(keeping(1) | {"detectors": [[0]] * 9})),
+    "lifts of weight 201": ("weights up to 200", long_chain(201)),
+    "65 symmetries": ("at most 64", folded_pair(symmetries=[[0, 1]] * 65)),
+    "an observable that no fault flips": (
+        "that some fault flips",
+        claim(faults(2, chain(2), [[0], []]), 1, proof([[0]], [[]], reductions=[keeping(1, [1])])),
+    ),
+    "a coset of faults": ('"coset" needs', claim(TWO_OBSERVABLES, coset=[0])),
+    "a word outside a classical coset": ("not in the coset", claim(PAIR, coset=[0], witness=[0, 1], upper=2)),
+    "half of a coset": ('"sector" must be one of all', claim(ZZ, 1, proof([[1]], [[0]], sector="X"), coset="YI")),
 }
 
 
@@ -150,9 +162,16 @@ def test_a_broken_rule_is_caught(name, tmp_path):
         differential.standalone.check(folder)
 
 
-@pytest.mark.parametrize("reason", BEYOND_THE_LIMITS)
-def test_limits(reason, tmp_path):
-    assert reason in qsolve.verify(write(tmp_path / "c", *BEYOND_THE_LIMITS[reason])).reason
+def test_a_sector_gets_neither_the_bound_nor_the_witness_of_the_other(tmp_path):
+    sectors = qsolve.verify(write(tmp_path / "c", *claim(ZZ, 1, ZZ_X, witness="ZI", upper=1))).sectors
+    assert sectors == {
+        "X": {"lower": 2, "upper": None, "witness": None},
+        "Z": {"lower": 1, "upper": 1, "witness": "ZI"},
+    }
+
+
+def test_a_short_claim_cannot_have_millions_of_faults(tmp_path):
+    assert "too large" in qsolve.verify(write(tmp_path / "c", *claim(faults(2_000_000, [], [[0]])))).reason
 
 
 def test_the_words_of_a_fold_are_limited(tmp_path, monkeypatch):
