@@ -48,7 +48,7 @@ def test_a_circuit_is_accepted(tmp_path):
 def test_chosen_observables(tmp_path):
     checks = Matrix.from_supports([[0, 1], [1, 2], [2, 3], [4, 5]], 6)
     model, folder = qsolve.FaultModel.of(checks, Matrix.from_supports([[4], [0]], 6)), tmp_path / "c"
-    qsolve.distance(model, observables=[1], proof="tree", certificate=folder)
+    qsolve.distance(model, observable=[1], proof="tree", certificate=folder)
     status, text = command(folder)
     assert (status, "d >= 4, d <= 4" in text, "among [1]" in text) == (0, True, True)
     claim = json.loads((folder / "claim.json").read_text())
