@@ -17,10 +17,12 @@ def hints(folder: Path, theorem: str) -> str:
     require((witness is None) == (claim.get("upper") is None), '"upper" is not the weight of the witness')
     require(type(claim["proofs"]) is list, '"proofs" must be a list')
     if theorem in ("classical", "faults"):
+        require(claim.get("witnesses") is None, '"witnesses" needs a quantum code')
         upper = "" if witness is None else numbers(sorted(indices(witness, claim["code"]["n"], "witness")))
         lower = binary.classical(folder, claim) if theorem == "classical" else binary.faults(folder, claim)
     else:
         code = Quantum(claim["code"], theorem)
+        code.screen({} if claim.get("witnesses") is None else claim["witnesses"])
         upper = "" if witness is None else code.witness(witness)
         lower = code.certificate(folder, claim)
     return f"{upper}\n{lower}"

@@ -26,10 +26,10 @@ class Quantum:
         self.gauge_pairs = [(commutator, 1 << i) for i, commutator in enumerate(commutators)]
         if theorem == "subsystem":
             self.stabilizers = list(map(ones, eliminate(self.gauge_pairs)[1]))
-            syndromes = self._syndromes([add(self.generators, factors) for factors in self.stabilizers])
+            self.syndromes = self._syndromes([add(self.generators, factors) for factors in self.stabilizers])
         else:
             require(not any(commutators), "the generators do not commute")
-            self.stabilizers, syndromes = [], self.clashes
+            self.stabilizers, self.syndromes = [], self.clashes
 
         # A linear choice of generators for each bit, which on their span gives back the operator itself.
         harmless = [] if theorem == "state" else self.generators
@@ -37,7 +37,7 @@ class Quantum:
         chosen += [0] * (2 * n - len(chosen))
         self.coefficients = by_letter([both >> 2 * n for both in chosen])
         self.residues = [(both ^ 1 << bit) & (1 << 2 * n) - 1 for bit, both in enumerate(chosen)]
-        self.source = Problem(by_letter(syndromes), by_letter(self.residues))
+        self.source = Problem(by_letter(self.syndromes), by_letter(self.residues))
         require(self.source.has_word, "the code has no logical operator")
 
     def _syndromes(self, operators: Vectors) -> Vectors:
@@ -46,6 +46,15 @@ class Quantum:
 
     def _string(self, operator: int) -> str:
         return "".join("IXZY"[operator >> 2 * j & 3] for j in range(self.n))
+
+    def screen(self, witnesses: Json) -> None:
+        """No theorem speaks of a sector's own witness, but a claim with a false one is turned away."""
+        for name in filter(lambda name: witnesses.get(name) is not None, TYPES):
+            text = witnesses[name]
+            require(type(text) is str and len(text) == self.n and set(text) <= {"I", name}, f'"{name}" is malformed')
+            bits = [2 * j + TYPES[name] for j, letter in enumerate(text) if letter == name]
+            is_logical = not add(self.syndromes, bits) and add(self.residues, bits)
+            require(is_logical, f'the witness of sector "{name}" is no logical operator')
 
     def witness(self, text: str) -> str:
         require(type(text) is str and len(text) == self.n and set(text) <= set("IXYZ"), '"witness" is no Pauli string')
