@@ -60,9 +60,9 @@ def command(
 
 
 def _describe(code: Code | None, result: DistanceResult, deadline: float, both_sectors: bool) -> str:
-    name = solving.measure(result.coset)
     if code is None or result.n is None:
-        return f"not exact: {result.reason}" if name != "d" else f"d >= 1, not exact: {result.reason}"
+        return f"{'d' if result.lower else 'least weight'} >= {result.lower}, not exact: {result.reason}"
+    name = solving.measure(result.coset)
     head = solving.parameters(code, result.d if result.coset is None else None)
     head += f": {solving.bounds(result.lower, result.upper, name)}"
     head += solving.counting(result.observables) + solving.in_coset(result.coset)

@@ -109,13 +109,14 @@ def distance(
     options = Options(engine, certify, certificate, proof, plain, sat_solver, checkpoint, progress, known, workers)
     observables = observables_of(observable)
     target = read_target(code, observables, coset, budget)
-    with on_the_clock(budget):
-        if target and target.holds_zero:
-            return _identity(target, options, listing)
+    if target and target.holds_zero:
+        return _identity(target, options, listing)
     interrupted = False
     with start_solving(target, options, budget) as solving:
         if not solving:
-            fields = unread(observables) | listing.fields() | {"coset": target.named_coset if target else None}
+            fields = unread(observables) | listing.fields()
+            if coset is not None:  # it may yet lie in the group
+                fields["lower"], fields["coset"] = 0, target.named_coset if target else None
             return DistanceResult(status="bounds", d=None, dx=None, dz=None, sectors=None, **fields)
         try:
             with on_the_clock(budget):

@@ -52,7 +52,9 @@ def read_target(
     """None if the time runs out first."""
     with on_the_clock(budget):
         code, base = read_code(source), source.qubit_base if isinstance(source, Source) else 0
-        return Target(code, observables, None if coset is None else read_coset(coset, code, base))
+        target = Target(code, observables, None if coset is None else read_coset(coset, code, base))
+        _ = target.holds_zero  # an elimination, which is kept
+        return target
     return None
 
 

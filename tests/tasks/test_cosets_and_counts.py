@@ -8,6 +8,8 @@ from click.testing import CliRunner
 
 import qsolve
 from qsolve.cli.main import main
+from qsolve.errors import OutOfTime
+from qsolve.tasks.reading import Source
 
 HAMMING = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
 FIVE = ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]
@@ -64,6 +66,14 @@ def test_a_stabilizer_has_weight_zero(tmp_path):
     assert done.exit_code == 0
     assert "least weight = 0 in the coset of" in done.stdout and "witness: IIIII" in done.stdout
     assert "least weight = 0 in the coset of" in run("verify", tmp_path / "c").stdout
+
+
+def test_a_coset_that_was_not_read_in_time_may_have_weight_zero():
+    def never():
+        raise OutOfTime
+
+    assert qsolve.distance(Source(never), coset="XXXXX").lower == 0
+    assert qsolve.distance(Source(never)).lower == 1
 
 
 def test_sparse_operators_count_qubits_as_the_input_does(tmp_path):

@@ -45,7 +45,7 @@ class Run:
 
     def steps(self, engine: Engine, level: Level, name: str) -> Iterator[Step]:
         """Yield steps until no part remains. Raises OutOfTime, with `level.remaining` up to date."""
-        plan, started = level.plan, time.monotonic()
+        plan, started, started_cpu = level.plan, time.monotonic(), time.process_time()
         stem = level.folder and level.folder / name
         spread = self.workers if not plan.seconds < tuning.WORTH_WORKERS else None
         expected = plan.seconds / (max(1, spread.slots) if spread else self.budget.threads)
@@ -61,8 +61,10 @@ class Run:
             level.remaining = step.remaining
             yield step
             if level.remaining:
-                left = expected - (time.monotonic() - started)
-                self.on_pause(activity, left if left > 0 else math.nan)
+                gone, spent = time.monotonic() - started, time.process_time() - started_cpu
+                # On a busy machine the threads get less than their cores, so the pace so far is the better guide.
+                left = expected - gone if spread or not spent else (plan.seconds - spent) * gone / spent
+                self.on_pause(activity + ", past its estimate" * (left <= 0), left if left > 0 else math.nan)
                 self.budget.check()
 
     def _here(self, engine: Engine, level: Level, stem: Path | None) -> Iterator[Step]:

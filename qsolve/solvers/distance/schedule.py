@@ -83,6 +83,8 @@ def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
         in_sight = job.searched + job.paid_for_hunts + tuning.FIRST_LEVEL
         gain = math.inf if run.engine in ("sat", "cpsat") else min(ahead.whole, tuning.FORESIGHT * in_sight)
         yield Move(job.find_structure, job.symmetry_seconds, gain)
+    sectors = 1 if driver.bounds.duality else len(driver.roots)
+    driver.next_bound = job.problem.bound_above(ahead.weight), sectors * job.cost(ahead.weight)
     yield _hunt(driver, ahead, ahead.in_sight)
     if may_restate and job.effort and run.engine in ("auto", "cluster", "trellis"):
         yield _sparsify(job, min(ahead.whole, tuning.FORESIGHT * ahead.in_sight))
@@ -90,8 +92,6 @@ def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
         # A fold is smaller than its parent, but an engine that goes by the order of time may find it harder.
         saved = job.cost(ahead.weight) * (1 if job.reach(ahead.goal) >= ahead.goal else tuning.SHORT_FOLD)
         yield Move(job.abandon, job.parent.cost(ahead.weight), saved)
-    sectors = 1 if driver.bounds.duality else len(driver.roots)
-    driver.next_bound = job.problem.bound_above(ahead.weight), sectors * job.cost(ahead.weight)
     if run.engine == "auto" and not run.settings.split and job.cost(ahead.weight) > tuning.OUT_OF_REACH * ahead.left:
         yield Move(partial(hunting.hunt_everywhere, job))
     yield Move(partial(levels.begin, driver, job, ahead.weight))
