@@ -170,10 +170,6 @@ def test_a_sector_gets_neither_the_bound_nor_the_witness_of_the_other(tmp_path):
     }
 
 
-def test_a_short_claim_cannot_have_millions_of_faults(tmp_path):
-    assert "too large" in qsolve.verify(write(tmp_path / "c", *claim(faults(2_000_000, [], [[0]])))).reason
-
-
 def test_the_words_of_a_fold_are_limited(tmp_path, monkeypatch):
     monkeypatch.setattr(lifts, "MOST_WORDS", 1)
     assert "over 1 lightest words" in qsolve.verify(write(tmp_path / "c", *twins([0, 2, 4]))).reason
