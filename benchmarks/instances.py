@@ -1,7 +1,7 @@
 """Runs any part of the public benchmark, and prints bounds, time and memory beside its table of known results.
 
 python benchmarks/instances.py DATA [--only REGEX] [--limit 20] [--threads 1] [--certify] [--peers]
-                                    [--release PYTHON] [--plot FILE]
+                                    [--release PYTHON] [--plot FILE] [--also FILE ...]
 
 DATA holds benchmark.csv and benchmark/; see docs/benchmarks.md. Each run is a whole process. It exits with 1 if a file
 is refused, a bound contradicts the table, or a certificate does not verify.
@@ -9,11 +9,13 @@ is refused, a bound contradicts the table, or a certificate does not verify.
 
 import argparse
 import csv
+import math
 import re
 import shutil
 import statistics
 import sys
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 from processes import measure, print_row, qsolve
@@ -64,17 +66,13 @@ def peers(path, arguments):
 
 
 def known(row):
-    return (
-        row["best_upper"]
-        if row["best_lower"] == row["best_upper"]
-        else f"{row['best_lower'] or '?'} to {row['best_upper']}"
-    )
+    lower, upper = row["best_lower"], row["best_upper"]
+    return upper if lower == upper else f"{lower or '?'} to {upper}"
 
 
 def consistent(fields, row):
-    return (
-        fields and fields["lower"] <= int(row["best_upper"]) and (fields["upper"] or 1e9) >= int(row["best_lower"] or 1)
-    )
+    lower, upper = int(row["best_lower"] or 1), float(row["best_upper"] or math.inf)
+    return fields and fields["lower"] <= upper and (fields["upper"] or math.inf) >= lower
 
 
 def plot(times, total, path):
@@ -100,6 +98,7 @@ def parse():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", default="", help="the files whose names match")
+    parser.add_argument("--also", type=Path, nargs="+", default=[], help="more files, which the table does not list")
     parser.add_argument("--limit", type=float, default=20, help="seconds for each run")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--certify", action="store_true", help="write a certificate, and verify it")
@@ -113,6 +112,7 @@ def main():
     arguments = parse()
     with (arguments.data / "benchmark.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if re.search(arguments.only, row["file"])]
+    rows += [defaultdict(str, file=path.resolve()) for path in arguments.also]
     header = ["file", "best known", "d", "s", "MB", *["verify s", "proof MB"] * arguments.certify]
     header += ["1.0: d", "s", "gain"] * bool(arguments.release) + ["dist-m4ri", "stim"] * arguments.peers
     print_row(*header, "tropidist s, published", header=True)
@@ -125,7 +125,7 @@ def main():
         else:
             run, verified, more = distance(sys.executable, path, arguments), True, []
         if not (verified and consistent(run.fields, row)):
-            faults.append(row["file"])
+            faults.append(path.name)
         ours += [run.seconds] * (run.status == 0)
         if arguments.release and run.status == 0:
             old = distance(arguments.release, path, arguments)
@@ -135,7 +135,7 @@ def main():
         elif arguments.release:
             more += [None] * 3
         more += peers(path, arguments) if arguments.peers else ()
-        print_row(row["file"], known(row), run.bounds, run.seconds, run.megabytes, *more, row["tropidist_seconds"])
+        print_row(path.name, known(row), run.bounds, run.seconds, run.megabytes, *more, row["tropidist_seconds"])
     print(f"\nExact: {len(ours)} of {len(rows)}. Refused, inconsistent or not verified: {', '.join(faults) or 'none'}.")
     if gains:
         mean = statistics.geometric_mean(gains)

@@ -130,7 +130,7 @@ def test_a_malformed_vector_is_rejected(g, all_g, tmp_path):
 
 def test_a_false_symmetry_of_the_vectors_is_noticed(all_g, tmp_path, monkeypatch):
     monkeypatch.setattr(GVectors, "_symmetry", lambda self, move: self.symmetry([0] * self.bits, 0))
-    assert "rank tests" in verdict(tmp_path).reason
+    assert "rank tests" in verdict_with_one_more(tmp_path, all_g, all_g["found"][0]).reason
 
 
 @pytest.mark.parametrize("n", range(4, 10))
