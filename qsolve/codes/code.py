@@ -130,6 +130,8 @@ class FaultModel:
     layout: Callable[[], Layout] = field(default=Layout, compare=False, repr=False)  # it must pickle
     # Column j lists the channels that have fault j, if their cases exclude each other and no other noise has it.
     exclusive: Sparse | None = field(default=None, compare=False, repr=False)
+    # Whether an empty column only keeps a number, as that of a fault which cannot happen, or not undetected.
+    placeholders: bool = field(default=False, compare=False, repr=False)
 
     @staticmethod
     def of(checks: Matrix, observables: Matrix) -> FaultModel:

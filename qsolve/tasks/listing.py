@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from qsolve.codes.code import Code, FaultModel
+from qsolve.decoders.target import Target
 from qsolve.decoders.witness import Witness
 from qsolve.errors import InputError
+from qsolve.sparse import Sparse
 from qsolve.tasks.solving import Solving
 
 
@@ -54,7 +57,7 @@ class Listing:
         self._counts = dict.fromkeys(range(1, min(least, most + 1)), 0)
         if least <= most:
             solving.run.budget.check()
-            operators = Operators(solving.target.counted, least, solving.run)
+            operators = Operators(_without_placeholders(solving.target), least, solving.run)
             for weight in range(least, most + 1):
                 before = self._count
                 if not self._take(solving, operators.of_weight(weight)):
@@ -78,3 +81,13 @@ class Listing:
         elif self._kept is not None:
             self._kept.append(witness)
         self._count += 1
+
+
+def _without_placeholders(target: Target) -> Code:
+    """With a detector of its own on each column that only keeps a number, which would else pad every lighter word."""
+    code, counted = target.code, target.counted
+    if not (isinstance(code, FaultModel) and isinstance(counted, FaultModel) and code.placeholders):
+        return counted
+    barring = [[fault] for fault, weight in enumerate(code.columns.weights()) if not weight]
+    rows = Sparse.of([*barring, *counted.columns.T], code.n)
+    return FaultModel(rows.T, len(barring) + counted.detectors)

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import pytest
 
-from qsolve import InputError, InputWarning, load, save
+from qsolve import InputError, InputWarning, distance, load, save
 from qsolve.codes.exclusive import assign_channels, can_happen
 from qsolve.formats.stim import locate
 
@@ -161,3 +161,15 @@ def test_assignments_are_largest():
         assert all(channel in choices[fault] for fault, channel in assigned.items())
         groups = [some for size in range(len(choices) + 1) for some in combinations(choices.values(), size)]
         assert len(assigned) == len(choices) - max(len(some) - len(set().union(*some)) for some in groups)  # Hall
+
+
+@pytest.mark.parametrize("engine", ["cluster", "infoset"])
+def test_counts_leave_out_faults_that_only_keep_their_numbers(engine):
+    model = stim.DetectorErrorModel("error(0.1) D0 L0\nerror(0) D0\nerror(0.1) D0\nerror(0.1) L1")
+    with pytest.warns(InputWarning, match="probability 0"):
+        listed = distance(model, observable=0, all=True, up_to=4, engine=engine)
+    assert listed.solutions == ((0, 2), (0, 2, 3))
+    text = "HERALDED_ERASE(0.1) 0\nDETECTOR rec[-1]\nX_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]"
+    with pytest.warns(InputWarning, match="always detected"):
+        counted = distance(stim.Circuit(text), up_to=3, engine=engine)
+    assert counted.counts == {1: 1, 2: 0, 3: 0}

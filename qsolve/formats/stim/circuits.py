@@ -60,7 +60,7 @@ def _read(text: str, where: str, noise: str | None) -> tuple[FaultModel, list[st
     if not found.columns.width:
         raise no_noise(where, "add noise channels such as DEPOLARIZE1, or give --noise uniform")
     layout = partial(model_layout, found.outline, found.detectors, found.periods, text)
-    model = FaultModel(found.columns, found.detectors, circuit=text, layout=layout)
+    model = FaultModel(found.columns, found.detectors, circuit=text, layout=layout, placeholders=True)
     if any(item.role == "exclusive" for item in items):
         from qsolve.formats.stim.exclusive import with_exclusive_cases
 

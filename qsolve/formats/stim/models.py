@@ -51,7 +51,7 @@ def _fault_model(model: Unrolled, where: str) -> FaultModel:
     if model.impossible:
         warn(f"{where}: {model.impossible} error line(s) have probability 0 and are not counted as faults")
     layout = partial(model_layout, model.outline, model.detectors, model.periods)
-    return FaultModel(model.columns, model.detectors, layout=layout)
+    return FaultModel(model.columns, model.detectors, layout=layout, placeholders=True)
 
 
 def unroll(text: str, where: str) -> Unrolled:
