@@ -156,7 +156,10 @@ class Subproblem:
         if self.run.engine != "auto" or self.is_graph or not spent > tuning.OVERRUN * plan.seconds:
             return False
         self._overruns[plan.engine, plan.weight] = spent
-        return self._estimates(plan.weight)[0][1] != plan.engine
+        if self._estimates(plan.weight)[0][1] == plan.engine:
+            return False
+        self._overruns[plan.engine, plan.weight] = 2 * spent  # each turn starts afresh, so the turns must grow fast
+        return True
 
     def _estimates(self, weight: int) -> list[tuple[float, str]]:
         """(seconds, engine) for each engine that is worth asking, the cheapest first."""
