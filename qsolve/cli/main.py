@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import warnings
@@ -12,6 +13,8 @@ import click
 
 from qsolve.errors import InputError, explain
 from qsolve.version import __version__
+
+_COLLECT_AFTER = 100_000  # new objects; at Python's default, collecting garbage is much of a short command's time
 
 # Each is `command` in the module of that name, imported only when it runs.
 COMMANDS = (
@@ -39,6 +42,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        gc.set_threshold(_COLLECT_AFTER)
         command: click.Command = import_module(f"qsolve.cli.{cmd_name.replace('-', '_')}").command
         return command
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 from qsolve.codes import pauli
 from qsolve.codes.code import ClassicalCode, Code, Hints, QuantumCode, StabilizerCode, SubsystemCode
 from qsolve.errors import InputError
-from qsolve.formats import gf4, orient, paulis
+from qsolve.formats import orient
 from qsolve.formats.logicals import sound_logicals
-from qsolve.formats.record import Claim, Options, Record, warn
+from qsolve.formats.record import GF4_LAYOUTS, Claim, Options, Record, warn
 from qsolve.gf2 import Matrix, support
 from qsolve.limits import check_qubits, check_shape
 
@@ -54,7 +54,7 @@ def _classical(record: Record, options: Options, kind: str) -> ClassicalCode:
 
 def plain_matrix(record: Record, options: Options, paulis_too: bool = False, width: int | None = None) -> Matrix:
     """The record as nothing more than a binary matrix. `width`, if it is known, tells which way round an alist is."""
-    if (record.quaternary or record.layout in gf4.LAYOUTS) and not paulis_too:
+    if (record.quaternary or record.layout in GF4_LAYOUTS) and not paulis_too:
         raise InputError(f"{record.where}: holds a code over GF(4), but a binary matrix is needed here")
     if record.form in ("paulis", "css") and not paulis_too:
         raise InputError(f"{record.where}: holds a quantum code, but a plain binary matrix is needed here")
@@ -66,6 +66,8 @@ def plain_matrix(record: Record, options: Options, paulis_too: bool = False, wid
 
 def css_pair(x: Record, z: Record, options: Options) -> Record:
     if x.qubit_base is not None and z.qubit_base is not None:
+        from qsolve.formats import paulis
+
         x, z = paulis.aligned([x, z])
     x, z = orient.upright_pair(_noted(_half(x, "X")), _noted(_half(z, "Z")), options)
     claims = x.claims or z.claims or _name_claim(x.where, x.matrix.width)
@@ -76,6 +78,8 @@ def css_pair(x: Record, z: Record, options: Options) -> Record:
 def _half(record: Record, side: str) -> Record:
     if record.form not in ("paulis", "css"):
         return record
+    from qsolve.formats import paulis
+
     return replace(record, matrix=paulis.one_side(record, side), form="bits")
 
 
@@ -86,7 +90,9 @@ def _noted(record: Record) -> Record:
 
 
 def _quantum(record: Record, options: Options) -> QuantumCode:
-    if record.quaternary or (record.form == "bits" and (record.layout or options.layout) in gf4.LAYOUTS):
+    if record.quaternary or (record.form == "bits" and (record.layout or options.layout) in GF4_LAYOUTS):
+        from qsolve.formats import gf4
+
         record = replace(record, matrix=gf4.generators(record, options), form="paulis")
     matrix, where, bare = record.matrix, record.where, record.form == "bits"
     if not matrix.width:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from qsolve.errors import InputError
 from qsolve.formats import cells, gf4
 from qsolve.formats.brackets import Brackets
-from qsolve.formats.record import Options, Record
+from qsolve.formats.record import GF4_LAYOUTS, Options, Record
 from qsolve.formats.source import Line, stray
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_qubits, check_shape
@@ -31,7 +31,7 @@ def read(lines: Iterable[Line], where: str, options: Options, indexed: bool = Fa
     numbers: list[int] = []
     width, bar = 0, -1
     digit: InputError | None = None  # for the first 2 or 3, should it prove to be no element of GF(4)
-    quaternary = options.layout in gf4.LAYOUTS
+    quaternary = options.layout in GF4_LAYOUTS
     try:
         for number, text in _rows(_without_labels(lines) if indexed else lines, where, n):
             position = text.find("|")

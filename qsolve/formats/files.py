@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from qsolve.errors import InputError
-from qsolve.formats import codetables, source, text
+from qsolve.formats import source
 from qsolve.formats.record import Entry, Options
 from qsolve.formats.source import Line
 
@@ -86,6 +86,8 @@ def read_lines(lines: Iterator[Line], where: str, suffix: str, options: Options)
 
         yield "", alist.read(lines, where)
     else:
+        from qsolve.formats import codetables, text
+
         yield from text.read(codetables.plain(lines, where) if shows(codetables.SIGNATURE) else lines, where, options)
 
 

@@ -6,10 +6,8 @@ import re
 
 from qsolve.codes import pauli
 from qsolve.errors import InputError
-from qsolve.formats.record import Options, Record
+from qsolve.formats.record import GF4_LAYOUTS, Options, Record
 from qsolve.gf2 import Matrix
-
-LAYOUTS = ("gf4", "gf4-linear")
 
 # An element outside GF(2) as Magma, GAP, Sage or Nemo prints it; group 1 is there for ω².
 _ELEMENT = re.compile(
@@ -59,7 +57,7 @@ def generators(record: Record, options: Options) -> Matrix:
     multiples = z.beside(Matrix.of((a ^ b for a, b in zip(x, z, strict=True)), x.width))
     linear = rows.stack(multiples)
     for layout in options.layout, record.layout:
-        if layout in LAYOUTS:
+        if layout in GF4_LAYOUTS:
             return linear if layout == "gf4-linear" else rows
     if rows.spans(multiples) or pauli.anticommuting_pair(linear):
         return rows

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from qsolve.errors import InputError
-from qsolve.formats import arrays, bits, gf4, paulis
-from qsolve.formats.record import Options, Parsed, Record
+from qsolve.formats import arrays
+from qsolve.formats.record import GF4_LAYOUTS, Options, Parsed, Record
 
 
 def read(value: Any, where: str, options: Options) -> Parsed:
@@ -31,11 +31,13 @@ def read(value: Any, where: str, options: Options) -> Parsed:
     if isinstance(value, list | tuple) and value and _is_pauli(value[0]):
         return _strings(value, where, options)
     if (
-        options.layout in gf4.LAYOUTS
+        options.layout in GF4_LAYOUTS
         and is_matrix(value)
         and not hasattr(value, "tocoo")
         and "qsolve.Matrix" not in classes
     ):
+        from qsolve.formats import bits
+
         return bits.read(((i, ",".join(map(str, row))) for i, row in enumerate(value, 1)), where, options)
     return Record(where, arrays.to_matrix(value, where))
 
@@ -56,6 +58,8 @@ def _is_pauli(value: Any) -> bool:
 
 
 def _strings(values: Any, where: str, options: Options) -> Record:
+    from qsolve.formats import bits, paulis
+
     for i, value in enumerate(values, 1):
         if not _is_pauli(value):
             raise InputError(f"{where}: item {i} (counting from 1) is not a Pauli string, as the first is")

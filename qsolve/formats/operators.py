@@ -6,7 +6,6 @@ import re
 
 from qsolve.codes.code import Code, QuantumCode
 from qsolve.errors import InputError
-from qsolve.formats import paulis
 from qsolve.formats.record import Options
 from qsolve.formats.source import stray
 from qsolve.gf2 import vector
@@ -31,6 +30,8 @@ def read(text: str, code: Code, qubit_base: int | None = None, where: str = "the
     """What `show` prints: [x | z] of a dense or sparse Pauli string, or a word from its indices or from n digits."""
     n, text = code.n, text.strip()
     if isinstance(code, QuantumCode):
+        from qsolve.formats import paulis
+
         if text == "I":
             return 0
         matrix = paulis.from_strings([text], where, Options(qubit_base=qubit_base), n).matrix

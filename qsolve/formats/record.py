@@ -14,7 +14,8 @@ from qsolve.errors import InputError, InputWarning
 from qsolve.gf2 import Matrix
 from qsolve.limits import check_qubits, check_shape
 
-LAYOUTS = ("xz", "interleaved", "gf4", "gf4-linear")
+GF4_LAYOUTS = ("gf4", "gf4-linear")
+LAYOUTS = ("xz", "interleaved", *GF4_LAYOUTS)
 QUBIT_ORDERS = ("left", "right")
 ALIST_ORDERS = ("columns", "rows")
 NOISES = ("uniform",)

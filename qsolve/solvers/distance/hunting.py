@@ -40,7 +40,8 @@ class Hunting:
         """One slice, in whichever sector or window has had the least."""
         jobs = [job] if self._proposals or self._windows or self.driver.bounds.duality else self.driver.roots
         ground = self._neglected(jobs)
-        if not ground.effort and ground.hunted > ground.symmetry_seconds and not ground.run.settings.plain:
+        spare = min(ground.hunted, tuning.SETUP_SHARE * ground.run.budget.left)
+        if not ground.effort and spare > ground.symmetry_seconds and not ground.run.settings.plain:
             ground.find_structure()  # the hunter uses quotients by the symmetries
         self._hunt_on(ground, max(tuning.WORTH_REPORTING, ground.hunted / 2))
 

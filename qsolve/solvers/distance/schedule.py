@@ -61,6 +61,10 @@ class Outlook:
         cost = self.job.cost(self.weight)
         return self.job.searched + min(cost if math.isfinite(cost) else tuning.BEFORE_REFUSING, self.left)
 
+    @property
+    def affordable(self) -> float:
+        return min(self.in_sight, self.left)
+
 
 def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
     job, run, hunting = ahead.job, driver.run, driver.hunting
@@ -88,10 +92,11 @@ def _moves(driver: Driver, ahead: Outlook) -> Iterator[Move]:
     yield _hunt(driver, ahead, ahead.in_sight)
     if may_restate and job.effort and run.engine in ("auto", "cluster", "trellis"):
         yield _sparsify(job, min(ahead.whole, tuning.FORESIGHT * ahead.in_sight))
-    if job.is_fold and job.parent and tuning.SETUP_SHARE * ahead.in_sight > job.parent.estimating_seconds:
+    if job.is_fold and job.parent and job.parent.estimating_seconds < tuning.SETUP_SHARE * ahead.affordable:
         # A fold is smaller than its parent, but an engine that goes by the order of time may find it harder.
-        saved = job.cost(ahead.weight) * (1 if job.reach(ahead.goal) >= ahead.goal else tuning.SHORT_FOLD)
-        yield Move(job.abandon, job.parent.cost(ahead.weight), saved)
+        ends_job = job.reach(ahead.goal) >= ahead.goal
+        weight, margin = (ahead.top, 1) if ends_job else (ahead.weight, tuning.SHORT_FOLD)
+        yield Move(job.abandon, job.parent.cost(weight), margin * job.cost(weight))
     if run.engine == "auto" and not run.settings.split and job.cost(ahead.weight) > tuning.OUT_OF_REACH * ahead.left:
         yield Move(partial(hunting.hunt_everywhere, job))
     yield Move(partial(levels.begin, driver, job, ahead.weight))
