@@ -29,12 +29,20 @@ print(len(circuit.search_for_undetectable_logical_errors(
     dont_explore_edges_increasing_symptom_degree=False,
 )))
 """
+SHORT_RUN, REPEATS = 1, 7  # below so many seconds, both releases take so many turns
 LONG_RUN = 2  # seconds of the release, above which a code counts in the mean gain
 
 
 def distance(python, path, arguments, *more):
     options = "--timeout", arguments.limit, "--threads", arguments.threads
     return qsolve(python, "distance", path, *options, *more, kill_after=2 * arguments.limit + 30)
+
+
+def medians(path, arguments):
+    """Of this qsolve and of the release."""
+    pythons = sys.executable, arguments.release
+    turns = [[distance(python, path, arguments) for python in pythons] for _ in range(REPEATS)]
+    return (sorted(runs, key=lambda run: run.seconds)[REPEATS // 2] for runs in zip(*turns, strict=True))
 
 
 def certified(path, arguments):
@@ -126,14 +134,16 @@ def main():
             run, verified, more = distance(sys.executable, path, arguments), True, []
         if not (verified and consistent(run.fields, row)):
             faults.append(path.name)
-        ours += [run.seconds] * (run.status == 0)
         if arguments.release and run.status == 0:
             old = distance(arguments.release, path, arguments)
+            if old.seconds < SHORT_RUN and not arguments.certify:
+                run, old = medians(path, arguments)
             more += [old.bounds, old.seconds, f"{'> ' * (old.status != 0)}{old.seconds / run.seconds:.2g}"]
             theirs += [old.seconds] * (old.status == 0)
             gains += [old.seconds / run.seconds] * (old.seconds > LONG_RUN and path.suffix != ".stim")
         elif arguments.release:
             more += [None] * 3
+        ours += [run.seconds] * (run.status == 0)
         more += peers(path, arguments) if arguments.peers else ()
         print_row(path.name, known(row), run.bounds, run.seconds, run.megabytes, *more, row["tropidist_seconds"])
     print(f"\nExact: {len(ours)} of {len(rows)}. Refused, inconsistent or not verified: {', '.join(faults) or 'none'}.")
