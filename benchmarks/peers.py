@@ -103,7 +103,7 @@ def run_python(python, tool, method, threads, path, limit):
     return Timing(method if tool != "qsolve" else "", int(distance), float(inside), whole)
 
 
-def run_m4ri(method, threads, runs, limit):
+def run_m4ri(method, threads, runs, limit, known):
     """It is a program, so the time inside is that of the whole process. A CSS code takes one run for each sector."""
     start, distances = time.perf_counter(), []
     for arguments in runs:
@@ -122,19 +122,19 @@ def run_m4ri(method, threads, runs, limit):
         except subprocess.TimeoutExpired:
             return Timing(f"method {method}", None, limit, limit)
         lower, upper, _ = map(int, done.stdout.split()[-3:])
-        if lower != upper:  # method 3 sometimes stops without its witness; the time is credited to it all the same
-            upper = lower
-        distances.append(upper)
+        if lower != upper and lower < (known or math.inf):  # it gives up early when it foresees a time-out
+            return Timing(f"method {method}", None, limit, limit)
+        distances.append(lower)  # it may stop without its witness; the time is credited to it all the same
     seconds = time.perf_counter() - start
     return Timing(f"method {method}", min(distances), seconds, seconds)
 
 
-def best_timing(program, tool, code, inputs, threads, limit):
-    """The best method's time."""
+def best_timing(program, tool, code, inputs, threads, limit, known):
+    """The best method's time. `known` is the distance, if qsolve has found it."""
 
     def run(method, seconds):
         if tool == "dist-m4ri":
-            return run_m4ri(method, threads, inputs[1], seconds)
+            return run_m4ri(method, threads, inputs[1], seconds, known)
         return run_python(program, tool, method, threads, inputs[0], seconds)
 
     best = None
@@ -155,7 +155,8 @@ def measure(code, tools, threads, limit):
         for tool, program in tools.items():
             finished = [t.inside for name, t in timings.items() if name in PEERS and t.distance is not None]
             seconds = min(limit, max(SHORTEST_LIMIT, min(finished, default=math.inf)))
-            if timing := best_timing(program, tool, code, inputs, threads, seconds):
+            known = timings["qsolve"].distance if timings else None
+            if timing := best_timing(program, tool, code, inputs, threads, seconds, known):
                 timings[tool] = timing
     if len({timing.distance for timing in timings.values()} - {None}) > 1:
         raise SystemExit(f"the tools disagree: {timings}")
